@@ -1,0 +1,4 @@
+import type { Command } from "commander";
+
+/** Each command's file only declares it, and imports its work when run, so that `--help` stays quick. */
+export const commands: ((program: Command) => void)[] = [];

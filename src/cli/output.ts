@@ -1,0 +1,44 @@
+import type { Command } from "commander";
+
+export interface CommonOptions {
+  json?: boolean;
+  logLevel: string;
+}
+
+/** Adds a command with the options that all commands take. */
+export function command(program: Command, name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .option("--json", "print one JSON document instead of a table")
+    .option("--log-level <level>", "log to standard error; debug shows the wire traffic", "warn");
+}
+
+/** Users' text must not drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, (control) =>
+    JSON.stringify(control)
+      .slice(1, -1)
+      .replace(/\p{Cc}/u, "?"),
+  );
+}
+
+/** Prints a command's result on standard output. */
+export function print(options: { json?: boolean }, document: unknown, forPerson: () => string): void {
+  process.stdout.write(`${options.json ? JSON.stringify(document) : printable(forPerson())}\n`);
+}
+
+/** Progress and warnings go to standard error, so that `--json` stays clean. */
+export function note(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+/** Left-aligned columns; the first row is the heading. */
+export function table(rows: readonly (readonly string[])[]): string {
+  const widths: number[] = [];
+  for (const row of rows) {
+    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, cell.length);
+  }
+  const line = (row: readonly string[]) => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  ");
+  return rows.map((row) => line(row).trimEnd()).join("\n");
+}
