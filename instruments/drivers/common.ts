@@ -1,0 +1,68 @@
+/** What many SCPI instruments have in common. */
+
+import type { MeterFunction, Protocol, Query, Setting } from "../driver.js";
+import type { Accuracy, MeterRange } from "../roles.js";
+import { formatNumber, parseBoolean, parseRegister } from "../scpi.js";
+
+export const SCPI: Protocol = { prepare: ["*CLS"], errors: { command: "SYST:ERR?" } };
+
+/** Assumed, where a supply's documents give nothing slower. */
+export const SETTLING = { riseTime: 0.05, fallTime: 0.3 };
+
+export const LIMITING = "the output is limiting its current";
+export const OVER_VOLTAGE = "the over-voltage protection has tripped";
+export const UNREGULATED = "the output is off or unregulated";
+
+export const HIGH_IMPEDANCE = 10e9;
+export const DIVIDER = 10e6;
+
+/** A setting that is written as `HEADER value` and read as `HEADER?`. */
+export function setting(header: string): Setting {
+  return { set: (value) => `${header} ${value}`, get: `${header}?` };
+}
+
+export function flag(command: string): Query<boolean> {
+  return { command, parse: parseBoolean };
+}
+
+export function faultIf(command: string, fault: string, when = true): Query<string | undefined> {
+  return { command, parse: (reply) => (parseBoolean(reply) === when ? fault : undefined) };
+}
+
+export function register<T>(command: string, meaning: (bits: number) => T): Query<T> {
+  return { command, parse: (reply) => meaning(parseRegister(reply)) };
+}
+
+/** Bits 0 and 1 of a channel's questionable status: constant current and constant voltage. */
+export function regulation(channel: number): Query<string | undefined> {
+  const states = [UNREGULATED, LIMITING, undefined, "the output has a hardware fault"];
+  return register(`STAT:QUES:INST:ISUM${channel}:COND?`, (bits) =>
+    bits & 0x10 ? "the output has overheated" : states[bits & 3],
+  );
+}
+
+/** A meter's range, with its accuracy as data sheets give it: percent of reading, and percent of range. */
+export function range(
+  fullScale: number,
+  basis: (percent: number, offset: number) => Accuracy,
+  ofReading: number,
+  ofRange: number,
+  ohms: number,
+): MeterRange {
+  return { fullScale, accuracy: basis(ofReading, (fullScale * ofRange) / 100), ohms };
+}
+
+/** A function that `CONF` selects. That puts the other settings back to their defaults, so `then` follows it. */
+export function configured(
+  header: string,
+  ranges: MeterRange[],
+  then: (fullScale?: number) => string[],
+): MeterFunction {
+  return {
+    ranges,
+    select: (fullScale) => [`CONF:${header} ${fullScale ? formatNumber(fullScale) : "DEF"}`, ...then(fullScale)],
+    range: (fullScale) => `${header}:RANG ${formatNumber(fullScale)}`,
+    cycles: (cycles) => `${header}:NPLC ${cycles}`,
+    read: "READ?",
+  };
+}

@@ -1,0 +1,225 @@
+import { sleep } from "../common/clock.js";
+import { messageOf, TripbenchError } from "../common/errors.js";
+import type { Connection } from "./connection.js";
+import type { Protocol, Query } from "./driver.js";
+import { badReply, parseError, show } from "./scpi.js";
+
+/** How long the first recovery waits for an instrument that is still busy with an abandoned query. */
+const PATIENCE = 4;
+const RECONNECTIONS = 3;
+const RECONNECTION_PAUSE = 0.25;
+const OVERDUE_WAIT = 1;
+/** The silence that ends a reply with no terminator. It outlasts a USB adapter's 16 ms latency timer. */
+const BURST_GAP = 0.025;
+const MOST_ERRORS = 20;
+
+/** What a job may do while it has the instrument to itself. */
+export interface Talk {
+  send(...commands: string[]): Promise<void>;
+  ask<T>(query: Query<T>): Promise<T>;
+  /** Raises what is in the error queue, blaming `command`. It also proves that no stray reply is on its way. */
+  check(command: string): Promise<void>;
+}
+
+export function terminatorOf(protocol: Protocol, connection: Connection): string {
+  return (connection.route.baudRate ? protocol.serialTerminator : undefined) ?? protocol.terminator ?? "\n";
+}
+
+/** The same error, saying where it happened. */
+export function blame(where: string, error: unknown, hint?: string): TripbenchError {
+  const code = error instanceof TripbenchError ? error.code : "bad-reply";
+  const advice = hint && code === "timeout" ? ` (${hint})` : "";
+  return new TripbenchError(code, `${where}: ${messageOf(error)}${advice}`, { cause: error });
+}
+
+/**
+ * A conversation with an identified instrument, in which no reply is credited to the wrong query. Anything odd puts
+ * the link out of step, and it asks nothing more until it has read up to a fresh copy of the instrument's identity.
+ */
+export class Link {
+  #epoch = 0;
+  /** Identity replies that were asked for and may still come. */
+  #identitiesOwed: number;
+  /** Identity replies to read before the link is in step: any that were owed when it slipped, and one more. */
+  #identitiesNeeded = 0;
+  #overdue = false;
+  #lost = false;
+  #prepared = false;
+  #closed = false;
+  readonly #talk: Talk = {
+    send: (...commands) => this.#send(commands),
+    ask: (query) => this.#ask(query),
+    check: (command) => this.#check(command),
+  };
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly protocol: Protocol,
+    private readonly identity: { reply: string; owed: number },
+  ) {
+    this.#identitiesOwed = identity.owed;
+  }
+
+  get name(): string {
+    return this.connection.name;
+  }
+
+  /** Changes whenever the link slips. The instrument may have restarted, so what is known of its settings is void. */
+  get epoch(): number {
+    return this.#epoch;
+  }
+
+  /** Runs `job` with nothing in between. If the link must recover first, `urgent` commands do not wait for that. */
+  exchange<T>(job: (talk: Talk) => Promise<T>, urgent: string[] = []): Promise<T> {
+    return this.connection.route.lock.hold(async () => {
+      if (this.#closed) throw new TripbenchError("disconnected", `${this.name}: already closed`);
+      if (this.#inStep && !(this.connection.isOpen && this.connection.inbox.blank)) this.#slip();
+      if (!this.#inStep) await this.#recover(urgent);
+      if (!this.#prepared) await this.#prepare();
+      return await job(this.#talk);
+    });
+  }
+
+  close(): Promise<void> {
+    return this.connection.route.lock.hold(async () => {
+      if (this.#prepared && this.#remote && !this.#closed) await this.#send([this.#remote.leave]).catch(() => {});
+      this.#closed = true;
+      await this.connection.close();
+    });
+  }
+
+  get #inStep(): boolean {
+    return this.#identitiesNeeded === 0;
+  }
+
+  get #remote(): Protocol["serialRemote"] {
+    return this.connection.route.baudRate ? this.protocol.serialRemote : undefined;
+  }
+
+  #slip(): void {
+    this.#identitiesNeeded = this.#identitiesOwed + 1;
+    this.#prepared = false;
+    this.#epoch++;
+  }
+
+  async #prepare(): Promise<void> {
+    await this.#send([...(this.#remote ? [this.#remote.enter] : []), ...(this.protocol.prepare ?? [])]);
+    this.#prepared = true;
+  }
+
+  #write(command: string): Promise<void> {
+    return this.connection.write(
+      command + terminatorOf(this.protocol, this.connection),
+      this.protocol.pause?.(command),
+    );
+  }
+
+  async #send(commands: string[]): Promise<void> {
+    for (const command of commands) {
+      await this.#write(command).catch((error) => {
+        this.#slip();
+        throw blame(`${this.name}: ${command}`, error);
+      });
+    }
+  }
+
+  async #ask<T>(query: Query<T>): Promise<T> {
+    const { connection } = this;
+    try {
+      if (!this.#inStep) throw new TripbenchError("bad-reply", "not asked, because the link is out of step");
+      if (this.protocol.pause) await connection.rest();
+      // With no terminator to go by, a stray byte would join the next value.
+      if (query.bytes) connection.inbox.takeAll();
+      await this.#write(query.command);
+      const seconds = connection.timeout + (query.takes ?? 0);
+      const deadline = connection.host.clock.now() + seconds;
+      if (this.protocol.pause && connection.route.polled) await connection.rest();
+      let reply = await this.#read(deadline, query);
+      while (this.#identitiesOwed > 0 && reply?.includes(this.identity.reply)) {
+        this.#identitiesOwed--;
+        reply = await this.#read(deadline, query);
+      }
+      this.#overdue = reply === undefined;
+      if (reply === undefined) throw connection.silence(seconds);
+      if (!connection.inbox.blank) throw badReply(`${reply}\n${connection.inbox.bytes}`, "one reply");
+      const value = query.parse(reply);
+      this.#identitiesOwed = 0;
+      return value;
+    } catch (error) {
+      if (this.#inStep) this.#slip();
+      throw blame(`${this.name}: ${query.command}`, error, this.protocol.hint);
+    }
+  }
+
+  #read(deadline: number, shape: Partial<Query<unknown>> = {}): Promise<string | undefined> {
+    const { ending = "lf" } = this.protocol;
+    if (ending === "silence") return this.connection.readBurst(deadline, shape.bytes ?? 1, BURST_GAP);
+    return this.connection.read(deadline, (inbox) =>
+      shape.block ? inbox.takeBlock() : inbox.takeLine(ending, shape.mayBeBlank),
+    );
+  }
+
+  async #check(command: string): Promise<void> {
+    if (!this.protocol.errors) return;
+    const query = { ...this.protocol.errors, parse: (reply: string) => (reply ? parseError(reply) : undefined) };
+    const errors: string[] = [];
+    for (let entry = await this.#ask(query); entry?.code; entry = await this.#ask(query)) {
+      if (errors.push(`${entry.code} ${entry.message}`) === MOST_ERRORS) break;
+    }
+    if (errors.length === 0) return;
+    throw new TripbenchError("instrument", `${this.name}: ${command}: error ${[...new Set(errors)].join("; ")}`);
+  }
+
+  async #recover(urgent: string[]): Promise<void> {
+    const { connection } = this;
+    const { clock } = connection.host;
+    const hurried = urgent.length > 0;
+    if (connection.isOpen) await this.#send(urgent).catch(() => {});
+    if (!connection.route.baudRate) await connection.close();
+    else if (this.#overdue && !hurried) await this.#awaitOverdue();
+    const deadline = clock.now() + Math.max(connection.timeout, hurried || this.#lost ? 0 : PATIENCE);
+    for (let reconnections = 0; !this.#inStep; ) {
+      try {
+        if (!connection.isOpen) {
+          reconnections++;
+          await connection.open();
+          await this.#send(urgent);
+        }
+        await this.#readUpToIdentity(Math.min(deadline, clock.now() + Math.max(connection.timeout, OVERDUE_WAIT)));
+      } catch (cause) {
+        if (reconnections < RECONNECTIONS && clock.now() + RECONNECTION_PAUSE < deadline) {
+          await sleep(clock, RECONNECTION_PAUSE);
+          continue;
+        }
+        this.#lost = true;
+        await connection.close();
+        const { code, message } = blame(`${this.name}: cannot get back in step`, cause);
+        throw new TripbenchError(code, `${message}. Check its cable, or power-cycle it`, { cause });
+      }
+    }
+    this.#lost = this.#overdue = false;
+  }
+
+  /** A serial instrument may lose a command that interrupts its reply, so a late reply gets a chance to end. */
+  async #awaitOverdue(): Promise<void> {
+    this.#overdue = false;
+    await this.#read(this.connection.host.clock.now() + OVERDUE_WAIT).catch(() => {});
+  }
+
+  async #readUpToIdentity(deadline: number): Promise<void> {
+    const { connection } = this;
+    const start = connection.host.clock.now();
+    connection.inbox.takeAll();
+    await this.#write(this.protocol.identify ?? "*IDN?");
+    this.#identitiesOwed++;
+    if (connection.route.polled) await connection.rest();
+    for (let last: string | undefined; !last?.includes(this.identity.reply); ) {
+      const reply = await this.#read(deadline);
+      if (reply === undefined && last === undefined) throw connection.silence(deadline - start);
+      if (reply === undefined) throw badReply(last ?? "", `its identity ${show(this.identity.reply)}`);
+      last = reply;
+    }
+    this.#identitiesOwed--;
+    this.#identitiesNeeded--;
+  }
+}
