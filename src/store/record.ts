@@ -7,6 +7,8 @@ export type UnitVerdict = "pass" | "fail" | "incomplete" | "error" | "aborted";
 export interface LimitSnapshot {
   symbol: string;
   name: string;
+  /** In Simplified Chinese, for reports and the operator's page. */
+  nameZh?: string;
   unit: string;
   min: number | null;
   typ: number | null;
@@ -68,9 +70,15 @@ export interface UnitResult {
   started: string;
   /** On the station's clock. */
   seconds: number;
+  /**
+   * The run that tested it, and when the unit started on that run's clock: sites overlap, so a run's time is not the
+   * sum of its units'. Null for a unit that stands alone.
+   */
+  run: { id: string; offset: number } | null;
   verdict: UnitVerdict;
   /** Why a unit is `incomplete`, `error` or `aborted`. */
   reason: string | null;
+  /** 1 is a pass. 0 is a unit that was interrupted before it could be binned. */
   bin: number;
   softBin: number;
   grade: string | null;
@@ -110,4 +118,18 @@ export interface Inspection {
   started: string;
   /** Shifts from the supplier's earlier lots, a better-fitting chip, a change of severity. */
   findings: string[];
+}
+
+/** What all the units of a lot have in common. */
+export interface LotKind {
+  virtual: boolean;
+  board: string;
+}
+
+export interface Lot extends LotKind {
+  name: string;
+  /** Records, so retests count. */
+  units: number;
+  /** ISO time of its first unit. */
+  started: string;
 }

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { results } from "./results.js";
 
 /** Each command's file only declares it, and imports its work when run, so that `--help` stays quick. */
-export const commands: ((program: Command) => void)[] = [];
+export const commands: ((program: Command) => void)[] = [results];
