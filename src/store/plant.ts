@@ -35,7 +35,7 @@ const SCHEMA = String.raw`
       );`;
 
 /** SQLSTATEs that waiting can cure: a lost connection, a deadlock, exhausted resources, a restart, a standby. */
-const PASSING = /^(08|40|53|57|58|25006|25P03)/;
+const PASSING = /^(08|40|53|57|58|25006)/;
 
 /** A connection to the plant's PostgreSQL. An error's code is `disconnected` if trying again later may work. */
 export class Plant {
@@ -66,26 +66,14 @@ export class Plant {
 
   async createSchema(): Promise<void> {
     if (await this.hasSchema()) return;
-    await this.transaction(async () => {
-      await this.query("SELECT pg_advisory_xact_lock(hashtext('tripbench'))");
-      if (!(await this.hasSchema())) await this.query(SCHEMA);
-    });
+    // Stations may arrive together. After an error the connection is closed, which rolls back.
+    await this.query("BEGIN; SELECT pg_advisory_xact_lock(hashtext('tripbench'))");
+    if (!(await this.hasSchema())) await this.query(SCHEMA);
+    await this.query("COMMIT");
   }
 
   async query<Row>(sql: string, ...values: unknown[]): Promise<Row[]> {
     return (await this.#explained(this.#client.query(sql, values))).rows;
-  }
-
-  /** After an error the connection is to be closed, which rolls back. */
-  async transaction<T>(work: () => Promise<T>): Promise<T> {
-    // A station that loses its network in mid-batch must not keep a lot locked against the others.
-    await this.query(
-      `BEGIN ISOLATION LEVEL READ COMMITTED;
-       SET LOCAL synchronous_commit = on; SET LOCAL idle_in_transaction_session_timeout = '20s'`,
-    );
-    const result = await work();
-    await this.query("COMMIT");
-    return result;
   }
 
   async close(): Promise<void> {
@@ -110,9 +98,9 @@ export class Plant {
 
 function clientFor(url: string): pg.Client {
   const expected =
-    "Expected postgres://USER:PASSWORD@HOST:PORT/DATABASE, with any / ? # in the password as %2F %3F %23.";
+    "Expected postgres://USER:PASSWORD@HOST:PORT/DATABASE, with any / ? # @ in the password as %2F %3F %23 %40.";
   // Such a character cuts a password short, and its remainder would be shown as the name of a host or a database.
-  const cutShort = /^[^/]*\/\/[^/?#]*[/?#][^=]*@/.test(url);
+  const cutShort = /^[^/]*\/\/[^/?#]*[/?#].*@/s.test(url);
   if (cutShort || !/^postgres(ql)?:\/\//i.test(url)) throw new TripbenchError("usage", expected);
   try {
     return new pg.Client({
