@@ -1,0 +1,147 @@
+import { posix } from "node:path";
+import { badFile } from "./file-error.js";
+import { HEAD_LINES, type Layout, Row } from "./row.js";
+import { Archive } from "./workbook-archive.js";
+
+// The libraries that read XLSX hold a whole sheet in memory, and some read a cell with an error as an empty one.
+
+/** Sheets are streamed; the other parts are held in memory. */
+const SHEET_MEGABYTES = 500;
+const PART_MEGABYTES = 50;
+const MAX_COLUMNS = 16_384;
+
+/** Turns a stored number into its cell's text. */
+type Format = (stored: string) => string;
+
+interface Workbook {
+  path: string;
+  archive: Archive;
+  strings: string[];
+  formats: (Format | undefined)[];
+}
+
+/** A date is stored as a count of days, which must not pass for a measurement. It can still name a subgroup. */
+const asDate: Format = (stored) => `date or time ${stored}`;
+
+function formatOf(id: number, code = ""): Format | undefined {
+  const builtInDate =
+    (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
+  if (builtInDate || /[ymdhs]/i.test(code.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]/g, ""))) return asDate;
+  if (/^00+$/.test(code)) return (stored) => (/^\d+$/.test(stored) ? stored.padStart(code.length, "0") : stored);
+  return undefined;
+}
+
+async function readFormats(archive: Archive, part: string): Promise<Workbook["formats"]> {
+  const codes = new Map<string | undefined, string | undefined>();
+  const formats: Workbook["formats"] = [];
+  let inCellFormats = false;
+  await archive.read(part, PART_MEGABYTES, {
+    open(name, attribute) {
+      const id = attribute("numFmtId");
+      if (name === "numFmt") codes.set(id, attribute("formatCode"));
+      if (name === "cellXfs") inCellFormats = true;
+      if (name === "xf" && inCellFormats) formats.push(formatOf(Number(id), codes.get(id)));
+    },
+  });
+  return formats;
+}
+
+async function readStrings(archive: Archive, part: string): Promise<string[]> {
+  const strings: string[] = [];
+  let runs: string[] = [];
+  await archive.read(part, PART_MEGABYTES, {
+    close(name, text) {
+      if (name === "t") runs.push(text);
+      // A guide to pronunciation is not part of the text.
+      if (name === "rPh") runs.pop();
+      if (name !== "si") return;
+      strings.push(runs.join("").replaceAll("_x000D_", ""));
+      runs = [];
+    },
+  });
+  return strings;
+}
+
+/** "AB12" is column 27, counting from 0. */
+function columnOf(reference: string): number {
+  let column = 0;
+  for (let at = 0; reference.charCodeAt(at) >= 65; at++) column = column * 26 + (reference.charCodeAt(at) & 31);
+  return column - 1;
+}
+
+function readSheet(book: Workbook, part: string, onRow: (row: Row) => void, lastLine = Infinity): Promise<void> {
+  let line = 0;
+  let cells: string[] = [];
+  let type: string | undefined;
+  let format: Format | undefined;
+  let value = "";
+  let formula = false;
+
+  function cellText(): string {
+    if (value === "") return formula && type !== "str" ? "a formula with no saved result" : "";
+    if (type === "s") return book.strings[Number(value)] ?? "#REF!";
+    if (type === "b") return value === "0" ? "FALSE" : "TRUE";
+    if (type !== undefined && type !== "n") return value;
+    // Excel stores 4.4 as 4.4000000000000004.
+    const stored = value.length > 16 && value.includes(".") ? String(Number(value)) : value;
+    return format?.(stored) ?? stored;
+  }
+
+  return book.archive.read(part, SHEET_MEGABYTES, {
+    open(name, attribute) {
+      if (name === "row") {
+        line = Number(attribute("r")) || line + 1;
+        cells = [];
+      } else if (name === "c") {
+        const column = Math.max(cells.length, columnOf(attribute("r") ?? ""));
+        if (column >= MAX_COLUMNS) throw badFile(book.path, line, `more than ${MAX_COLUMNS} columns`);
+        while (cells.length < column) cells.push("");
+        type = attribute("t");
+        format = book.formats[Number(attribute("s") ?? 0)];
+        value = "";
+        formula = false;
+      }
+    },
+    close(name, text) {
+      if (name === "v" || name === "t") value += text;
+      else if (name === "f") formula = true;
+      else if (name === "c") cells.push(cellText());
+      else if (name === "row" && line <= lastLine) onRow(Row.of(line, cells));
+    },
+    done: () => line > lastLine,
+  });
+}
+
+/** A layout for each sheet that is not hidden. */
+export async function workbookLayouts(path: string, descriptor: number): Promise<Layout[]> {
+  const archive = await Archive.open(path, descriptor);
+  if (!archive.has("xl/workbook.xml")) throw badFile(path, null, "not an XLSX workbook; save it as XLSX or CSV");
+  const book: Workbook = { path, archive, strings: [], formats: [] };
+  const parts = new Map<string | undefined, { type: string; part: string }>();
+  await archive.read("xl/_rels/workbook.xml.rels", PART_MEGABYTES, {
+    open(_, attribute) {
+      const part = posix.resolve("/xl", attribute("Target") ?? "").slice(1);
+      if (archive.has(part)) parts.set(attribute("Id"), { type: posix.basename(attribute("Type") ?? ""), part });
+    },
+  });
+  for (const { type, part } of parts.values()) {
+    if (type === "sharedStrings") book.strings = await readStrings(archive, part);
+    if (type === "styles") book.formats = await readFormats(archive, part);
+  }
+
+  const sheets: { sheet: string; part: string }[] = [];
+  await archive.read("xl/workbook.xml", PART_MEGABYTES, {
+    open(name, attribute) {
+      const target = name === "sheet" ? parts.get(attribute("id")) : undefined;
+      if (target?.type !== "worksheet" || (attribute("state") ?? "visible") !== "visible") return;
+      sheets.push({ sheet: attribute("name") ?? "", part: target.part });
+    },
+  });
+  const layouts: Layout[] = [];
+  for (const { sheet, part } of sheets) {
+    const head: Row[] = [];
+    await readSheet(book, part, (row) => head.push(row), HEAD_LINES);
+    layouts.push({ sheet, separator: null, head, read: (onRow) => readSheet(book, part, onRow) });
+  }
+  return layouts;
+}
