@@ -113,12 +113,14 @@ function twoWayAnova(crossed: number[][][]) {
 /** A crossed, balanced gauge R&R study by analysis of variance. */
 export function gaugeStudy(readings: readonly GaugeReading[], options: GaugeOptions = {}): GaugeStudy {
   const { min, max } = limitsOf(options);
+  const { poolAbove = 0.25 } = options;
+  if (!(poolAbove >= 0 && poolAbove <= 1)) refuse("the p-value for pooling must be from 0 to 1");
   requireFinite(readings.map(({ value }) => value));
   const { design, part, appraiser, interaction, error } = twoWayAnova(cross(readings));
   const { parts, appraisers, trials } = design;
 
   const interactionRow = anovaRow("interaction", interaction, error);
-  const interactionPooled = appraisers === 1 || (interactionRow.p ?? 0) > (options.poolAbove ?? 0.25);
+  const interactionPooled = appraisers === 1 || (interactionRow.p ?? 0) > poolAbove;
   const pooled = { df: interaction.df + error.df, ss: interaction.ss + error.ss };
   const repeatability = meanSquare(interactionPooled ? pooled : error);
   const background = meanSquare(interactionPooled ? pooled : interaction);

@@ -1,0 +1,15 @@
+import type { Command } from "commander";
+import { number } from "../arguments.js";
+import { command } from "../output.js";
+import { withSampleOptions } from "../sample-options.js";
+
+export function capability(program: Command): void {
+  withSampleOptions(command(program, "capability", "compute Cp, Cpk, Pp and Ppk of a table's column or a stored lot"))
+    .requiredOption("--column <name>", "the table's column, or a lot's symbol such as VCU")
+    .option("--subgroup <name>", "the column that names subgroups; for a lot, site or run")
+    .option("--confidence <level>", "of the intervals and lower bounds", number, 0.95)
+    .action(async (file, options) => {
+      const { showCapability } = await import("../statistics.js");
+      await showCapability(file, options);
+    });
+}

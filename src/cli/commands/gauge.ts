@@ -1,0 +1,17 @@
+import type { Command } from "commander";
+import { number } from "../arguments.js";
+import { command } from "../output.js";
+import { withSampleOptions } from "../sample-options.js";
+
+export function gauge(program: Command): void {
+  withSampleOptions(
+    command(program, "gauge", "run an ANOVA gauge R&R on columns part, appraiser and value, or a stored lot"),
+  )
+    .option("--column <name>", "the column of readings, or a lot's symbol such as VCU", "value")
+    .option("--appraiser <name>", "the column that names appraisers; for a lot, site (the default) or run")
+    .option("--pool-above <p>", "pool the interaction with repeatability if its p-value is above this", number, 0.25)
+    .action(async (file, options) => {
+      const { showGauge } = await import("../statistics.js");
+      await showGauge(file, options);
+    });
+}
