@@ -1,0 +1,7 @@
+# yaml-language-server: $schema=../../../schemas/board.json
+format: 1
+board: FM2113
+chip: FM2113
+cellFilter: { resistor: 100 Ω, capacitor: 0.1 uF }
+senseResistor: 2 kΩ
+gateCapacitance: 20 pF

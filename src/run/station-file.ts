@@ -1,0 +1,72 @@
+import { z } from "zod";
+import { quantity, text } from "../../common/files/fields.js";
+
+const errorLimit = (unit: string) => z.strictObject({ gain: quantity(""), offset: quantity(unit) });
+
+const instrument = z.strictObject({
+  resource: text.describe("A VISA resource string"),
+  model: text.optional().describe("Any other model at this address is refused"),
+  baudRate: z.int().positive().optional(),
+  timeout: quantity("s").optional(),
+  calibrationDue: z.iso.date({ error: "expected a date, such as 2027-06-30" }).optional(),
+  accuracy: z
+    .union([
+      z.literal("confirmed"),
+      z.strictObject({
+        source: errorLimit("V").optional(),
+        voltage: errorLimit("V").optional(),
+        current: errorLimit("A").optional(),
+      }),
+    ])
+    .optional()
+    .describe("Confirms the driver's accuracy figures against your data sheet, or replaces them"),
+});
+
+const channel = z
+  .strictObject({ instrument: text, channel: z.int().min(1).default(1) })
+  .describe("One output of a supply or an SMU");
+
+const fixture = z.strictObject({
+  resource: text,
+  clock: z.enum(["crystal", "resonator"]).default("crystal"),
+  pulseStage: z.boolean().default(false),
+});
+
+const correction = z.strictObject({ gain: z.number(), offset: z.number(), uncertainty: z.number().nonnegative() });
+
+/** What `doctor --calibrate` measures. A true value is gain × nominal + offset. */
+export const calibrationSchema = z.strictObject({
+  format: z.literal(1),
+  date: z.iso.datetime(),
+  sites: z.array(
+    z.strictObject({
+      corrections: z.record(z.string(), correction),
+      /** What the ammeter reads with an empty socket: siemens × volts + amps. */
+      leakage: z.strictObject({ siemens: z.number(), amps: z.number(), uncertainty: z.number().nonnegative() }),
+    }),
+  ),
+});
+
+export const stationSchema = z.strictObject({
+  format: z.literal(1),
+  name: text,
+  kind: z.enum(["bench", "line"]),
+  virtual: z.boolean().default(false),
+  mains: quantity("Hz").default(50),
+  drivers: z.array(text).default([]).describe("Modules with drivers of your own, as paths from this file"),
+  instruments: z.record(z.string(), instrument),
+  meter: text.describe("The DMM"),
+  cells: z.array(channel).default([]).describe("Bench: one channel a cell, from the bottom"),
+  step: channel.optional().describe("Bench: the spare channel for timed steps"),
+  sense: channel.optional().describe("Bench: the channel behind the sense divider"),
+  power: channel.optional().describe("Line: the channel that powers the DAC stages"),
+  chamber: text.optional(),
+  fixtures: z.array(fixture).min(1).max(8).describe("One a site"),
+  calibration: z
+    .union([text, calibrationSchema])
+    .optional()
+    .describe("A calibration, or the path of one from this file"),
+});
+
+export type StationFile = z.output<typeof stationSchema>;
+export type Calibration = z.output<typeof calibrationSchema>;
