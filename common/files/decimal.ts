@@ -21,11 +21,10 @@ function provenMark(cell: string): DecimalMark | undefined {
 /** Goes by the cells that are to be read, then by the other numbers beside them, then by the separator. */
 export function decimalMarkOf(rows: readonly Row[], columns: readonly number[], separator: string | null): DecimalMark {
   const cells = rows.flatMap((row) => columns.map((column) => row.cell(column)));
-  if (!cells.some((cell) => cell.includes(","))) return ".";
-  const others = () => rows.flatMap((row) => row.cells).filter((cell) => /^-?[\d.,]+$/.test(cell));
-  let marks = new Set(cells.flatMap((cell) => provenMark(cell) ?? []));
-  if (marks.size === 0 && separator === ";") return ",";
-  if (marks.size === 0) marks = new Set(others().flatMap((cell) => provenMark(cell) ?? []));
+  const proven = (texts: string[]) => new Set(texts.flatMap((text) => provenMark(text) ?? []));
+  let marks = proven(cells);
+  if (marks.size === 0) marks = proven(rows.flatMap((row) => row.cells).filter((cell) => /^-?[\d.,]+$/.test(cell)));
+  if (marks.size === 0 && separator === ";" && !cells.some((cell) => cell.includes("."))) return ",";
   return marks.has(",") && !marks.has(".") ? "," : ".";
 }
 

@@ -24,7 +24,8 @@ function alternatives(schema: Schema): z.core.$ZodTypes[] {
 
 /** The one name that `written` spells in another letter case; failing that, `written` itself. */
 function respell(written: string, names: readonly string[]): string {
-  const matches = new Set(names.filter((name) => name.toLowerCase() === written.toLowerCase()));
+  const plain = written.normalize("NFKC").trim().toLowerCase();
+  const matches = new Set(names.filter((name) => name.toLowerCase() === plain));
   return matches.size === 1 ? ([...matches][0] ?? written) : written;
 }
 
@@ -84,7 +85,11 @@ export class Expectation {
     if (value === null) return null;
     const takes = (type: string) =>
       this.#schemas.some((schema) => schema !== numberAsTyped && schema._zod.def.type === type);
-    if (typeof value === "string") return takes("string") ? value : respell(value, this.#words);
+    if (typeof value === "string") {
+      if (takes("string")) return value;
+      if (takes("boolean") && /^(true|false)$/i.test(value)) return value.toLowerCase() === "true";
+      return takes("number") && /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : respell(value, this.#words);
+    }
     if (takes(typeof value) || this.#schemas.some((schema) => schema._zod.values?.has(value as number))) return value;
     if (takes("string")) return source;
     return this.#words.length > 0 ? respell(source, this.#words) : value;

@@ -45,9 +45,7 @@ export function splitHeading(heading: string): { name: string; unit: string } {
 function placesOf(cells: readonly string[], column: Column): number[] {
   for (const name of [column.name, ...(column.aliases ?? [])].map(keyOf)) {
     for (const nameIn of [(cell: string) => cell, (cell: string) => splitHeading(cell).name]) {
-      const places = cells.flatMap((cell, index) =>
-        (/[^\d.,+-]/.test(cell) || cell === name) && keyOf(nameIn(cell)) === name ? index : [],
-      );
+      const places = cells.flatMap((cell, index) => (keyOf(nameIn(cell)) === name ? index : []));
       if (places.length > 0) return places;
     }
   }
@@ -61,16 +59,13 @@ export function indexIn(path: string, header: Row, column: Column): number {
   throw badFile(path, header.line, `columns ${place + 1} and ${other + 1} are both named ${quoted(column.name)}`);
 }
 
-const namedIn = (row: Row, columns: readonly Column[]) => {
-  const { cells } = row;
-  return columns.filter((column) => placesOf(cells, column).length > 0);
-};
+const hasColumn = (row: Row, column: Column) => placesOf(row.cells, column).length > 0;
 
 /** The rows that name every needed column, from the top; of one line's layouts, that with the most cells. */
 function candidatesIn(layouts: readonly Layout[], needed: readonly Column[]): Header[] {
   const found = layouts.flatMap((layout) =>
     layout.head.flatMap((row, index) =>
-      namedIn(row, needed).length === needed.length ? { layout, row, below: layout.head.slice(index + 1) } : [],
+      needed.every((column) => hasColumn(row, column)) ? { layout, row, below: layout.head.slice(index + 1) } : [],
     ),
   );
   const width = ({ layout, row }: Header) => (layout.separator === " " ? 0 : row.width);
@@ -116,7 +111,7 @@ export function noHeader(path: string, layouts: readonly Layout[], columns: read
   const [nearest] = layouts
     .filter(({ separator }) => separator !== " ")
     .flatMap(({ head }) => head.filter((row) => !row.blank))
-    .map((row) => ({ row, named: namedIn(row, needed), words: words(row).length }))
+    .map((row) => ({ row, named: needed.filter((column) => hasColumn(row, column)), words: words(row).length }))
     .sort((a, b) => b.named.length - a.named.length || b.words - a.words);
   if (!nearest) return badFile(path, null, "the file is empty");
   const missing = needed.filter((column) => !nearest.named.includes(column)).map(({ name }) => quoted(name));

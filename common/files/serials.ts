@@ -29,6 +29,15 @@ function plainList(layouts: readonly Layout[]): Layout | undefined {
   return used.sort((a, b) => width(b) - width(a))[0];
 }
 
+/** Tells a title, or a header of another name, from the serials under it. */
+function refuseHeading(path: string, { head }: Layout): void {
+  const [first, ...others] = head.filter((row) => !row.blank);
+  const unlike = (pattern: RegExp) =>
+    pattern.test(first?.cell(0) ?? "") && others.length > 0 && !others.some((row) => pattern.test(row.cell(0)));
+  if (!first || !(unlike(/^\D+$/) || unlike(/\s/))) return;
+  throw badFile(path, first.line, `${quoted(first.cell(0))} may be a heading or a serial; head the list with "serial"`);
+}
+
 /** The serials in a table's `serial` column, or in a list with one on each line, in order and as typed. */
 export function readSerials(path: string): Promise<string[]> {
   return withLayouts(path, async (all) => {
@@ -36,6 +45,7 @@ export function readSerials(path: string): Promise<string[]> {
     const header = findHeader(path, layouts, [SERIAL], () => (row) => !row.blank);
     const layout = header?.layout ?? plainList(layouts);
     if (!layout) throw noHeader(path, layouts, [SERIAL]);
+    if (!header) refuseHeading(path, layout);
     const index = header ? indexIn(path, header.row, SERIAL) : 0;
     const serials: string[] = [];
     await layout.read((row) => {
@@ -43,7 +53,8 @@ export function readSerials(path: string): Promise<string[]> {
       if (row.fault) throw badFile(path, row.line, row.fault);
       const serial = row.cell(index);
       if (row.blank || serial === header?.row.cell(index)) return;
-      if (serial === "") throw badFile(path, row.line, "the serial is empty");
+      if (!/[\p{L}\p{N}]/u.test(serial))
+        throw badFile(path, row.line, `expected a serial, but found ${quoted(serial)}`);
       if (/^\d([.,]\d+)?E\+\d+$/.test(serial)) {
         throw badFile(path, row.line, `a spreadsheet has rounded the serial to ${quoted(serial)}; format it as text`);
       }

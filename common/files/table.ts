@@ -20,7 +20,8 @@ export type OnRow = (values: Float64Array, line: number, labels: readonly string
 const SUMMARY = /^(total|sum|mean|average|avg|std ?dev|合计|总计|平均值?)[:：]?$/i;
 
 function holdsNumber(cell: string): boolean {
-  return splitQuantity(withDecimalPoint(cell, ".") ?? "0") !== undefined;
+  const symbol = splitQuantity(withDecimalPoint(cell, ".") ?? "0")?.symbol;
+  return symbol === "" || (symbol !== undefined && scaleOf(symbol) !== undefined);
 }
 
 /** Not a row of data: blank, a comment, or the header again, as in files that were joined. */
@@ -34,8 +35,8 @@ function isFiller(row: Row, above: readonly Row[]): boolean {
 function unitsRowOf({ below }: Header, indices: readonly number[]): Row | undefined {
   const row = below.find((row) => !isFiller(row, []));
   if (!row || row.cells.some(holdsNumber)) return undefined;
-  const isUnit = (cell: string) => scaleOf(unitIn(cell)) !== undefined || /^[([].*[)\]]$/.test(cell);
-  return indices.some((index) => isUnit(row.cell(index))) ? row : undefined;
+  const known = indices.some((index) => scaleOf(unitIn(row.cell(index))));
+  return known || row.cells.every((cell) => cell === "" || unitIn(cell) !== cell) ? row : undefined;
 }
 
 /** Refuses a row whose cells do not line up with the header's, as decimal commas between commas cause. */

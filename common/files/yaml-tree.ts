@@ -25,6 +25,19 @@ function* tokens(path: string, source: string, lines: LineCounter): Generator<CS
   yield* parser.end();
 }
 
+/** Causes that are hard to see, and that the parser reports only by their effects. */
+const HINTS: [RegExp, string][] = [
+  [/^ *\t[\w\s-]*:/, "indent with spaces, not tabs"],
+  [/[\u00a0\u3000]/, "the line has a non-breaking or full-width space"],
+  [/：/, "the line has a full-width colon"],
+  [/^\s*\/\//, "a comment starts with #"],
+];
+
+function syntaxProblem(line: string, message: string): string {
+  const hint = HINTS.find(([pattern]) => pattern.test(line))?.[1];
+  return `not valid YAML or JSON at ${quoted(line.trim())}: ${hint ?? message}`;
+}
+
 /** Parses YAML, and so JSON, spelling keys and words as `expectation` has them. */
 export function parseTree(path: string, source: string, expectation: Expectation): Located {
   const lines = new LineCounter();
@@ -34,7 +47,10 @@ export function parseTree(path: string, source: string, expectation: Expectation
   const [document, second] = composer.compose(tokens(path, source, lines));
   if (!document?.contents) throw badFile(path, null, "the file is empty");
   const [problem] = [...document.errors, ...document.warnings];
-  if (problem) throw badFile(path, lineAt(problem.pos[0]), `not valid YAML or JSON: ${problem.message}`);
+  if (problem) {
+    const line = lineAt(problem.pos[0]);
+    throw badFile(path, line, syntaxProblem(source.split("\n")[line - 1] ?? "", problem.message));
+  }
   if (second && !(isScalar(second.contents) && second.contents.value === null)) {
     throw badFile(path, lineAt(second.range[0]), "a second document starts here; a file holds one");
   }

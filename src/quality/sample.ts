@@ -1,7 +1,7 @@
 import { TripbenchError } from "../../common/errors.js";
 import { badFile } from "../../common/files/file-error.js";
 import { readTable } from "../../common/files/table.js";
-import { parseQuantity, readQuantity, scaleOf } from "../../common/units.js";
+import { parseQuantity, readQuantity, scaleOf, splitQuantity } from "../../common/units.js";
 import type { Specification } from "./specification.js";
 import { meanOf } from "./summary.js";
 
@@ -31,42 +31,32 @@ export async function tableSample(path: string, column: string, labelNames: read
     if (values.push(value) > MAX_VALUES) throw badFile(path, line, `more than the limit of ${MAX_VALUES} values`);
     for (const [index, text] of texts.entries()) {
       if (text === "") throw badFile(path, line, `${labelNames[index]}: the cell is empty`);
-      labels[index]?.push(text);
+      // "A" and "a" are one appraiser.
+      labels[index]?.push(text.toUpperCase());
     }
   });
   if (values.length === 0) throw badFile(path, null, `the column ${column} is empty`);
   return { values, labels, unit: "", scaledFrom: null, ...unit, missing, limits: [] };
 }
 
-/** A bare limit is SI, like every bare number. One that was plainly meant in the column's own unit is refused. */
-function readLimit(text: string, sample: Sample): number {
-  const bare = /\d\.?$/.test(text.trim());
-  if (sample.unit !== "" && !bare) {
-    const foreign = !scaleOf(sample.unit) && text.endsWith(sample.unit);
-    return foreign ? parseQuantity(text.slice(0, -sample.unit.length), "") : parseQuantity(text, sample.unit);
+/** A bare limit is SI, like every bare number. One that was plainly meant on another scale is refused. */
+function readLimit(text: string, { unit, scaledFrom, values }: Sample): number {
+  const size = Math.abs(meanOf(values));
+  const distance = (limit: number) => Math.abs(Math.log(Math.abs(limit) / size));
+  const unless = (value: number, rival: number, problem: string) => {
+    if (distance(rival) < distance(value))
+      throw new TripbenchError("usage", `the limit ${text} is ambiguous: ${problem}`);
+    return value;
+  };
+  if (scaledFrom !== null && splitQuantity(text)?.symbol === "") {
+    const problem = `the column is in ${scaledFrom}; write ${text}${scaledFrom} or ${text}${unit}`;
+    return unless(parseQuantity(text, unit), parseQuantity(`${text} ${scaledFrom}`, unit), problem);
   }
-  const { value } = readQuantity(text);
-  const mean = Math.abs(meanOf(sample.values));
-  if (sample.scaledFrom === null || value === 0) {
-    // A table with no unit is SI, so `4375 mV` beside values near 4400 is a mistake.
-    const written = Number.parseFloat(text);
-    if (!bare && nearer(written, value, mean)) {
-      throw new TripbenchError("usage", `the column has no unit, so ${text} is ambiguous; put the unit in its heading`);
-    }
-  } else if (nearer(readQuantity(`${text} ${sample.scaledFrom}`).value, value, mean)) {
-    const fix = `write ${text}${sample.scaledFrom} or ${text}${sample.unit}`;
-    throw new TripbenchError(
-      "usage",
-      `the column is in ${sample.scaledFrom}, so the limit ${text} is ambiguous; ${fix}`,
-    );
+  if (unit === "" && scaledFrom === null) {
+    return unless(readQuantity(text).value, Number.parseFloat(text), "the column has no unit; put one in its heading");
   }
-  return value;
-}
-
-/** Whether `one` is nearer than `other` to the size of the values, in orders of magnitude. */
-function nearer(one: number, other: number, size: number): boolean {
-  const distance = (value: number) => Math.abs(Math.log(Math.abs(value) / size));
-  return distance(one) < distance(other);
+  const foreign = unit !== "" && !scaleOf(unit) && text.endsWith(unit);
+  return parseQuantity(foreign ? text.slice(0, -unit.length) : text, unit);
 }
 
 /** The limits that the user typed, or else those that a stored lot was judged by. */
