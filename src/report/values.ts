@@ -1,4 +1,5 @@
 import type { Measurement } from "../../common/measurement.js";
+import type { Interval } from "../../common/trace.js";
 import { formatQuantity } from "../../common/units.js";
 
 /** `VDET1.3` is that parameter on cell 3, as in a parts file. */
@@ -29,4 +30,9 @@ export function valueText({ value, uncertainty, unit }: Measurement): string {
 /** Rounded down, so that a lot with a failure never shows 100 %. */
 export function percent(fraction: number | null): string {
   return fraction === null ? "–" : `${Math.floor(fraction * 10_000 + 1e-9) / 100} %`;
+}
+
+export function rangeOf(values: readonly number[]): Interval | null {
+  if (values.length === 0) return null;
+  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }

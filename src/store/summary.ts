@@ -78,9 +78,9 @@ export class LotSummary {
     else if (unit.grade !== null) tally(this.#grades, unit.grade);
   }
 
-  /** Whether the lot already has a record of this serial. */
-  has(serial: string): boolean {
-    return this.#passed.has(serial);
+  /** Whether this serial already has a `pass` or a `fail`. */
+  isRetest(serial: string): boolean {
+    return typeof this.#passed.get(serial) === "boolean";
   }
 
   /** The summary so far. */

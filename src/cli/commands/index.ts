@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { capability } from "./capability.js";
 import { gauge } from "./gauge.js";
+import { report } from "./report.js";
 import { results } from "./results.js";
 import { samplePlan } from "./sample-plan.js";
 import { sync } from "./sync.js";
 
 /** Each command's file only declares it, and imports its work when run, so that `--help` stays quick. */
-export const commands: ((program: Command) => void)[] = [results, sync, samplePlan, capability, gauge];
+export const commands: ((program: Command) => void)[] = [results, sync, samplePlan, capability, gauge, report];

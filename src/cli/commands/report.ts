@@ -1,0 +1,19 @@
+import { type Command, Option } from "commander";
+import type { ReportOptions } from "../../report/report.js";
+import { DEFAULT_STORE, wholeNumber } from "../arguments.js";
+import { type CommonOptions, command, print } from "../output.js";
+
+export function report(program: Command): void {
+  command(program, "report", "write a lot's report, or export its data")
+    .requiredOption("--lot <lot>", "the lot to report on")
+    .requiredOption("--out <file>", "by extension: .html .pdf .xlsx .csv .json .std (STDF) .xml (JUnit)")
+    .option("--store <file>", "a store's file, or a PostgreSQL URL", DEFAULT_STORE)
+    .addOption(new Option("--language <code>", "of HTML, PDF and XLSX").choices(["en", "zh"]).default("en"))
+    .option("--waveforms <count>", "the most violations that HTML and PDF draw (default: 50)", wholeNumber(0))
+    .action(async (options: CommonOptions & ReportOptions) => {
+      const { writeReport } = await import("../../report/report.js");
+      const { name, units, virtual } = await writeReport(options);
+      const summary = { out: options.out, lot: name, virtual, records: units };
+      print(options, summary, () => `Wrote ${options.out}: lot ${name}${virtual ? " (virtual)" : ""}.`);
+    });
+}

@@ -1,0 +1,115 @@
+import type { Block, Section, Subject, Tone } from "./blocks.js";
+import { column, distinct, note, numbers, table, text, timeText } from "./blocks.js";
+import { percent } from "./values.js";
+
+/** An inspected lot goes by its plan; any other by each serial's last judged test. */
+export function decision({
+  analysis,
+  inspection,
+  words: { decision: words },
+  setups,
+  lot,
+}: Subject): Block & { type: "decision" } {
+  const { serials, final, firstPass, retests } = analysis.summary.toJSON();
+  const [failed, unjudged] = [final.judged - final.passed, serials - final.judged];
+  let [tone, verdict]: [Tone, string] =
+    failed > 0
+      ? ["bad", words.failed(failed, serials)]
+      : unjudged > 0
+        ? ["warn", words.incomplete]
+        : ["good", words.passed(serials)];
+  const lines = [words.counts(final.passed, failed, unjudged)];
+  if (inspection) {
+    const outcome = inspection.decision ?? "paused";
+    tone = ({ accept: "good", reject: "bad", paused: "warn" } as const)[outcome];
+    verdict = words[outcome];
+    lines[0] = words.sample(inspection.nonconforming, final.judged, inspection.plan);
+  } else if (retests > 0) lines.push(words.yields(percent(firstPass.fraction), percent(final.fraction)));
+  else if (final.judged > 0) lines.push(words.yield(percent(final.fraction)));
+  const narrowed = setups.some(({ plan }) => plan.omitted.length + plan.waived.length > 0);
+  if (narrowed || analysis.skipped().length > 0) lines.push(words.narrowed);
+  if (lot.virtual) lines.push(words.virtual);
+  return { type: "decision", tone, verdict, lines };
+}
+
+export function lotFacts({ lot, setups, inspection, analysis, words: { facts: words } }: Subject): [string, string][] {
+  const list = (values: string[]) => distinct(values).join(", ");
+  const { first, last } = analysis.period;
+  const facts: [string, string | null | undefined][] = [
+    [words.lot, lot.name],
+    [words.board, lot.board],
+    [words.chip, list(setups.map(({ board }) => board.chip))],
+    [words.station, list(setups.map(({ station }) => station.name))],
+    [words.supplier, inspection?.supplier],
+    [words.order, inspection?.order],
+    [words.dateCode, inspection?.dateCode],
+    [words.inspector, inspection?.inspector],
+    [words.first, timeText(first)],
+    [words.last, timeText(last)],
+    [words.procedure, list(setups.map(({ command }) => words.commands[command]))],
+    [words.software, list(setups.map(({ software }) => `tripbench ${software}`))],
+  ];
+  return facts.flatMap(([name, value]) => (value ? [[name, value] satisfies [string, string]] : []));
+}
+
+export function openingSection(subject: Subject): Section {
+  const findings = (subject.inspection?.findings ?? []).map((finding) => text(subject.words.decision.finding(finding)));
+  return { heading: null, blocks: [decision(subject), { type: "facts", facts: lotFacts(subject) }, ...findings] };
+}
+
+export function planSection({ inspection, setups, words: { plan: words } }: Subject): Section {
+  const blocks: Block[] = [];
+  if (inspection) {
+    const { standard, severity, level, aql, lotSize, plan, consumersRiskQuality } = inspection;
+    const facts: [string, string][] = [
+      [words.standard, words.standards[standard]],
+      [words.severity, words.severities[severity]],
+      [words.lotSize, `${lotSize}`],
+      [words.level, level],
+      ["AQL", `${aql} %`],
+      ["n / Ac / Re", `${plan.n} / ${plan.ac} / ${plan.re}`],
+    ];
+    blocks.push({ type: "facts", facts });
+    if (plan.n < lotSize) blocks.push(text(words.risk(`${Number((consumersRiskQuality * 100).toPrecision(3))} %`)));
+  } else blocks.push(text(words.noSampling));
+  blocks.push(text(words.unitRule));
+  for (const marginal of distinct(setups.map(({ plan }) => plan.marginal))) blocks.push(text(words.marginal[marginal]));
+  for (const file of distinct(setups.map(({ plan }) => plan.file))) {
+    if (file) blocks.push(note(words.file(typeof file === "string" ? file : JSON.stringify(file))));
+  }
+  return { heading: words.heading, blocks };
+}
+
+export function yieldSection({ analysis, words }: Subject): Section {
+  const { records, verdicts, retests, bins, grades, firstPass, final } = analysis.summary.toJSON();
+  const counts = Object.entries(words.verdicts).map(([verdict, name]) => ({
+    name,
+    count: verdicts[verdict as keyof typeof verdicts],
+  }));
+  const tallies = [
+    { title: words.yield.bins, items: bins.map(({ bin, count }) => `${bin}: ${count}`) },
+    { title: words.yield.grades, items: grades.map(({ grade, count }) => `${grade}: ${count}`) },
+    {
+      title: words.yield.sites,
+      items: [...analysis.sites]
+        .sort(([a], [b]) => a - b)
+        .map(([site, { passed, records }]) => `${site}: ${passed} / ${records}`),
+    },
+  ].filter(({ items }) => items.length > 0);
+  const titles = [words.yield.records, ...counts.map(({ name }) => name), words.yield.retests];
+  const values = [records, ...counts.map(({ count }) => count), retests].map(String);
+  return {
+    heading: words.yield.heading,
+    blocks: [
+      ...table(
+        [...numbers(1, ...titles), ...numbers(1.3, words.yield.firstPass, words.yield.final)],
+        [[...values, percent(firstPass.fraction), percent(final.fraction)]],
+      ),
+      ...table(
+        tallies.map(({ title }) => column(title, 1)),
+        [tallies.map(({ items }) => items.join(";  "))],
+      ),
+      note(words.yield.note),
+    ],
+  };
+}
