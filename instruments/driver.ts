@@ -82,7 +82,7 @@ export interface MeterFunction {
   /** Selects the function on a range, or on autorange if there is none. */
   select: (fullScale: number | undefined) => string[];
   /** Changes the range alone. */
-  range: (fullScale: number) => string;
+  range: (fullScale: number) => string[];
   cycles: (cycles: number) => string;
   read: string | Query<number>;
 }

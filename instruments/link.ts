@@ -73,7 +73,7 @@ export class Link {
   exchange<T>(job: (talk: Talk) => Promise<T>, urgent: string[] = []): Promise<T> {
     return this.connection.route.lock.hold(async () => {
       if (this.#closed) throw new TripbenchError("disconnected", `${this.name}: already closed`);
-      if (this.#inStep && !(this.connection.isOpen && this.connection.inbox.blank)) this.#slip();
+      if (this.#inStep && (!this.connection.isOpen || this.#unasked)) this.#slip();
       if (!this.#inStep) await this.#recover(urgent);
       if (!this.#prepared) await this.#prepare();
       return await job(this.#talk);
@@ -92,6 +92,13 @@ export class Link {
     return this.#identitiesNeeded === 0;
   }
 
+  /** True if bytes are waiting that nobody asked for. */
+  get #unasked(): boolean {
+    const { inbox } = this.connection;
+    if (inbox.blank) return false;
+    return this.#identitiesOwed === 0 || !this.identity.reply.startsWith(inbox.bytes.trim().split(/[\r\n]/)[0] ?? "");
+  }
+
   get #remote(): Protocol["serialRemote"] {
     return this.connection.route.baudRate ? this.protocol.serialRemote : undefined;
   }
@@ -103,7 +110,10 @@ export class Link {
   }
 
   async #prepare(): Promise<void> {
-    await this.#send([...(this.#remote ? [this.#remote.enter] : []), ...(this.protocol.prepare ?? [])]);
+    const { prepare = [] } = this.protocol;
+    await this.#send(this.#remote ? [this.#remote.enter, ...prepare] : prepare);
+    // Old errors must not be blamed on the next command.
+    if (!prepare.includes("*CLS")) await this.#takeErrors();
     this.#prepared = true;
   }
 
@@ -129,7 +139,8 @@ export class Link {
       if (!this.#inStep) throw new TripbenchError("bad-reply", "not asked, because the link is out of step");
       if (this.protocol.pause) await connection.rest();
       // With no terminator to go by, a stray byte would join the next value.
-      if (query.bytes) connection.inbox.takeAll();
+      if (query.bytes || connection.inbox.blank) connection.inbox.takeAll();
+      else if (this.#unasked) throw badReply(connection.inbox.bytes, "nothing before the query");
       await this.#write(query.command);
       const seconds = connection.timeout + (query.takes ?? 0);
       const deadline = connection.host.clock.now() + seconds;
@@ -159,13 +170,18 @@ export class Link {
     );
   }
 
-  async #check(command: string): Promise<void> {
-    if (!this.protocol.errors) return;
+  async #takeErrors(): Promise<string[]> {
+    if (!this.protocol.errors) return [];
     const query = { ...this.protocol.errors, parse: (reply: string) => (reply ? parseError(reply) : undefined) };
     const errors: string[] = [];
     for (let entry = await this.#ask(query); entry?.code; entry = await this.#ask(query)) {
       if (errors.push(`${entry.code} ${entry.message}`) === MOST_ERRORS) break;
     }
+    return errors;
+  }
+
+  async #check(command: string): Promise<void> {
+    const errors = await this.#takeErrors();
     if (errors.length === 0) return;
     throw new TripbenchError("instrument", `${this.name}: ${command}: error ${[...new Set(errors)].join("; ")}`);
   }

@@ -81,7 +81,7 @@ export class Multimeter implements Meter {
       return [...declared.select(fullScale), declared.cycles(cycles)];
     }
     return [
-      ...(fullScale === undefined || fullScale === known.fullScale ? [] : [declared.range(fullScale)]),
+      ...(fullScale === undefined || fullScale === known.fullScale ? [] : declared.range(fullScale)),
       ...(cycles === known.cycles ? [] : [declared.cycles(cycles)]),
     ];
   }

@@ -13,6 +13,8 @@ export const LIMITING = "the output is limiting its current";
 export const OVER_VOLTAGE = "the over-voltage protection has tripped";
 export const UNREGULATED = "the output is off or unregulated";
 
+export const KEITHLEY_LANGUAGE = "its command set must be SCPI, not TSP";
+
 export const HIGH_IMPEDANCE = 10e9;
 export const DIVIDER = 10e6;
 
@@ -52,17 +54,24 @@ export function range(
   return { fullScale, accuracy: basis(ofReading, (fullScale * ofRange) / 100), ohms };
 }
 
-/** A function that `CONF` selects. That puts the other settings back to their defaults, so `then` follows it. */
-export function configured(
-  header: string,
-  ranges: MeterRange[],
-  then: (fullScale?: number) => string[],
-): MeterFunction {
+/** A function that `CONF` selects. That puts the other settings back to their defaults, so `settings` follow it. */
+export function configured(header: string, ranges: MeterRange[], settings: string[] = []): MeterFunction {
   return {
     ranges,
-    select: (fullScale) => [`CONF:${header} ${fullScale ? formatNumber(fullScale) : "DEF"}`, ...then(fullScale)],
-    range: (fullScale) => `${header}:RANG ${formatNumber(fullScale)}`,
+    select: (fullScale) => [`CONF:${header}${fullScale ? ` ${formatNumber(fullScale)}` : ""}`, ...settings],
+    range: (fullScale) => [`${header}:RANG ${formatNumber(fullScale)}`],
     cycles: (cycles) => `${header}:NPLC ${cycles}`,
     read: "READ?",
+  };
+}
+
+/** For a meter that accepts `command` only on the ranges that have a high-impedance input. */
+export function withHighImpedance(volts: MeterFunction, command: string): MeterFunction {
+  const where = (fullScale: number | undefined) =>
+    volts.ranges.some((range) => range.fullScale === fullScale && range.ohms === HIGH_IMPEDANCE) ? [command] : [];
+  return {
+    ...volts,
+    select: (fullScale) => [...volts.select(fullScale), ...where(fullScale)],
+    range: (fullScale) => [...volts.range(fullScale), ...where(fullScale)],
   };
 }

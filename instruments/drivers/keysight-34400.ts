@@ -5,8 +5,8 @@ import { configured, DIVIDER, HIGH_IMPEDANCE, range, SCPI } from "./common.js";
 /** `CONF` turns autozero on, which the accuracy figures assume, and the high-impedance input off. */
 function meter(highImpedance: string, cycles: number[], voltage: MeterRange[], current: MeterRange[]) {
   return {
-    voltage: configured("VOLT:DC", voltage, () => [highImpedance]),
-    current: configured("CURR:DC", current, () => []),
+    voltage: configured("VOLT:DC", voltage, [highImpedance]),
+    current: configured("CURR:DC", current),
     cycles,
     noise: 1e-5,
   };

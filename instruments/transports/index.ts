@@ -1,8 +1,10 @@
-import { TripbenchError } from "../../common/errors.js";
 import { Lock } from "../../common/lock.js";
 import type { Resource } from "../resource.js";
 import type { Host } from "../wire.js";
+import { prologixRoute } from "./prologix.js";
 import type { Route } from "./route.js";
+import { openUsbtmc } from "./usbtmc.js";
+import { openVxi11 } from "./vxi11.js";
 
 export function routeTo(host: Host, resource: Resource, serial: { baudRate: number; stopBits: 1 | 2 }): Route {
   const lock = new Lock();
@@ -11,7 +13,11 @@ export function routeTo(host: Host, resource: Resource, serial: { baudRate: numb
       return { lock, open: (listener) => host.dial(resource, listener) };
     case "serial":
       return { lock, baudRate: serial.baudRate, open: (listener) => host.dial({ ...resource, ...serial }, listener) };
-    default:
-      throw new TripbenchError("usage", `${resource.kind} is not supported`);
+    case "vxi11":
+      return { lock, polled: true, open: (listener) => openVxi11(host, resource, listener) };
+    case "usbtmc":
+      return { lock, polled: true, open: (listener) => openUsbtmc(resource, listener) };
+    case "prologix":
+      return prologixRoute(host, resource);
   }
 }

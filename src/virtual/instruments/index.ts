@@ -3,15 +3,26 @@
 import { TripbenchError } from "../../../common/errors.js";
 import type { MeterTerminals, SourceTerminals, VirtualDevice, World } from "../ports.js";
 import { messageDevice } from "./device.js";
+import { KEITHLEY_SMUS } from "./keithley-smu.js";
+import { KORAD_SUPPLIES } from "./korad.js";
 import { MeterInput } from "./meter-input.js";
+import { OTHER_METERS } from "./other-meters.js";
+import { RIGOL_SUPPLIES } from "./rigol-dp800.js";
 import { KEYSIGHT_METERS, type MeterTwin } from "./scpi-meters.js";
 import { SELECTING_SUPPLIES, type SupplyTwin } from "./scpi-supplies.js";
+import { SIGLENT_SUPPLIES } from "./siglent-spd3303x.js";
 import { SupplyOutput } from "./supply-output.js";
 
 export { type VirtualChamber, virtualChamber } from "./chamber.js";
 
-const SUPPLIES: Record<string, SupplyTwin> = { ...SELECTING_SUPPLIES };
-const METERS: Record<string, MeterTwin> = { ...KEYSIGHT_METERS };
+const SUPPLIES: Record<string, SupplyTwin> = {
+  ...SELECTING_SUPPLIES,
+  ...RIGOL_SUPPLIES,
+  ...SIGLENT_SUPPLIES,
+  ...KORAD_SUPPLIES,
+  ...KEITHLEY_SMUS,
+};
+const METERS: Record<string, MeterTwin> = { ...KEYSIGHT_METERS, ...OTHER_METERS };
 /** Models with no network port. */
 const SERIAL = /^(?:KA3005PS?|72-2540|PS3005D|2400|34401A|DM3058E)$/;
 const BAUD_RATE = 9600;

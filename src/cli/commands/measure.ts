@@ -1,0 +1,52 @@
+import { Argument, type Command } from "commander";
+import { TripbenchError } from "../../../common/errors.js";
+import type { Meter, MeterRequest } from "../../../instruments/roles.js";
+import { wholeNumber } from "../arguments.js";
+import { forInstrument, type InstrumentFlags, positive, withInstrument } from "../instrument-options.js";
+import { command, print } from "../output.js";
+
+const UNITS = { voltage: "V", current: "A" };
+
+interface Flags extends InstrumentFlags {
+  count: number;
+  cycles: number;
+  range?: number;
+}
+
+type Reading = { value: number } | { error: string; code: string };
+
+async function attempt(meter: Meter, request: MeterRequest): Promise<Reading> {
+  try {
+    return { value: await meter.read(request) };
+  } catch (error) {
+    if (error instanceof TripbenchError) return { error: error.message, code: error.code };
+    throw error;
+  }
+}
+
+function run(resource: string, quantity: MeterRequest["quantity"], flags: Flags): Promise<void> {
+  return withInstrument(resource, flags, async ({ meter, identity }) => {
+    if (!meter) throw new TripbenchError("usage", `${resource}: the ${identity.model} is not a meter`);
+    const request = { quantity, cycles: flags.cycles, upTo: flags.range };
+    // A range that the meter lacks is one error, not one for each reading.
+    if (flags.range) meter.rangeFor({ ...request, upTo: flags.range });
+    const readings: Reading[] = [];
+    while (readings.length < flags.count) {
+      const reading = await attempt(meter, request);
+      readings.push(reading);
+      const text = "value" in reading ? `${reading.value} ${UNITS[quantity]}` : `error: ${reading.error}`;
+      if (!flags.json) print(flags, reading, () => `${readings.length}  ${text}`);
+    }
+    if (flags.json) print(flags, { readings }, String);
+    if (readings.some((reading) => "error" in reading)) process.exitCode = 3;
+  });
+}
+
+export function measure(program: Command): void {
+  forInstrument(command(program, "measure", "read a meter, going on after a bad reading"))
+    .addArgument(new Argument("<quantity>", "what to read").choices(Object.keys(UNITS)))
+    .option("--count <n>", "how many readings", wholeNumber(1, 1_000_000), 1)
+    .option("--range <most>", "the largest value expected, in volts or amperes (default: autorange)", positive(1000))
+    .option("--cycles <n>", "the least integration time, in mains cycles", positive(100), 1)
+    .action(run);
+}
