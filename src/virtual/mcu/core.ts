@@ -1,4 +1,5 @@
 import { avrInstruction, CPU } from "avr8js";
+import { shortcut } from "./shortcuts.js";
 
 const SRAM_BYTES = 2048;
 const SLEEP = 0x9588;
@@ -56,26 +57,37 @@ export class Core extends CPU {
   run(limit: number): void {
     this.limit = limit;
     while (this.nextCycle <= this.limit) {
-      let opcode = 0;
-      if (this.#asleep) {
-        this.cycles = Math.max(this.cycles, this.nextCycle);
-      } else {
-        opcode = this.progMem[this.pc] ?? 0;
-        avrInstruction(this);
-        this.#asleep = opcode === SLEEP;
-      }
+      let interruptible = true;
+      if (this.#asleep) this.cycles = Math.max(this.cycles, this.nextCycle);
+      else interruptible = this.#execute();
       while (this.#due <= this.cycles) {
         const event = this.#events.pop();
         this.#findDue();
         event?.action();
       }
-      // Silicon always runs one more instruction after these two.
-      if (this.nextInterrupt >= 0 && opcode !== SEI && opcode !== RETI && this.interruptsEnabled) {
+      if (this.nextInterrupt >= 0 && interruptible && this.interruptsEnabled) {
         this.cycles += this.#asleep ? ENTRY_CYCLES + WAKE_CYCLES : ENTRY_CYCLES;
         this.#asleep = false;
         this.tick();
       }
     }
+  }
+
+  /** Runs instructions until something else needs a look. False if one more must run before any interrupt. */
+  #execute(): boolean {
+    const { progMem } = this;
+    let opcode: number;
+    do {
+      opcode = progMem[this.pc] ?? 0;
+      if (opcode === SLEEP) {
+        this.#asleep = true;
+        this.pc++;
+        this.cycles++;
+        break;
+      }
+      if (!shortcut(this, opcode)) avrInstruction(this);
+    } while (this.nextInterrupt < 0 && this.cycles < this.#due && this.cycles <= this.limit);
+    return opcode !== SEI && opcode !== RETI;
   }
 
   #findDue(): void {
