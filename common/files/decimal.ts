@@ -43,11 +43,9 @@ export function withDecimalPoint(cell: string, mark: DecimalMark): string | null
  * Reads a bare number times 10^`exponent` in place, or gives NaN for the caller to take the slow way. An exact integer
  * and an exact power of ten round once, so the result is the one that `Number` gives.
  */
-export function plainNumber(row: Row, column: number, mark: number, exponent: number): number {
-  const { text, bounds } = row;
-  if (column + 1 >= bounds.length) return Number.NaN;
-  let at = (bounds[column] as number) + 1;
-  let end = bounds[column + 1] as number;
+export function plainNumber(text: string, from: number, to: number, mark: number, exponent: number): number {
+  let at = from;
+  let end = to;
   while (at < end && text.charCodeAt(at) === 0x20) at++;
   while (at < end && text.charCodeAt(end - 1) === 0x20) end--;
   const start = at;
@@ -72,7 +70,7 @@ export function plainNumber(row: Row, column: number, mark: number, exponent: nu
   const power = shift - (beforeMark < 0 ? 0 : digits - beforeMark);
   if (Number.isNaN(power)) return Number.NaN;
   if (whole > Number.MAX_SAFE_INTEGER || Math.abs(power) >= POWERS_OF_TEN.length) {
-    if (shift === 0 && mark === 0x2e) return Number(text.slice(start, mantissaEnd));
+    if (exponent === 0 && mark === 0x2e) return Number(text.slice(start, end));
     return Number(`${text.slice(start, mantissaEnd).replace(",", ".")}e${shift}`);
   }
   const size = power < 0 ? whole / (POWERS_OF_TEN[-power] as number) : whole * (POWERS_OF_TEN[power] as number);

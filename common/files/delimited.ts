@@ -1,7 +1,7 @@
 import type { FileHandle } from "node:fs/promises";
 import { DAMAGED, Decoder, damageAt } from "./encoding.js";
 import { badFile } from "./file-error.js";
-import { HEAD_LINES, type Layout, MAX_ROW_LENGTH, Row } from "./row.js";
+import { HEAD_LINES, type Layout, MAX_COLUMNS, MAX_ROW_LENGTH, Row, TOO_WIDE } from "./row.js";
 
 // csv-parse takes 3.5 s only to split a million rows of ten cells, and must be told the separator.
 
@@ -117,6 +117,8 @@ export async function delimitedLayouts(path: string, file: FileHandle, start: Bu
   return SEPARATORS.map((separator) => {
     const head: Row[] = [];
     new Splitter(path, separator, (row) => row.line <= HEAD_LINES && head.push(row)).push(top, true);
+    const wide = head.find(({ width }) => width > MAX_COLUMNS);
+    if (wide) throw badFile(path, wide.line, TOO_WIDE);
     async function read(onRow: (row: Row) => void) {
       const splitter = new Splitter(path, separator, onRow);
       splitter.push(top, false);

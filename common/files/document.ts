@@ -8,6 +8,8 @@ import { describeIssues } from "./schema-issues.js";
 import { parseTree } from "./yaml-tree.js";
 
 const MAX_MEGABYTES = 5;
+/** The parser's time goes by values and not by bytes. Lines and commas count them before it starts. */
+const MAX_ENTRIES = 300_000;
 const MAX_PROBLEMS = 10;
 
 /** Reads by count and not by the file's stated size, which a pipe does not have. */
@@ -35,6 +37,9 @@ function readText(path: string): string {
   const text = new Decoder().decode(bytes, true);
   const damage = damageAt(text);
   if (damage >= 0) throw badFile(path, text.slice(0, damage).split("\n").length, DAMAGED);
+  if (text.split(/[\n,]/, MAX_ENTRIES + 1).length > MAX_ENTRIES) {
+    throw badFile(path, null, `more than the limit of ${MAX_ENTRIES} lines and commas`);
+  }
   return text;
 }
 

@@ -30,6 +30,7 @@ export class NumberReader implements ColumnUnit {
   #unit: string | undefined;
   #scale: Scale | undefined;
   #written = "";
+  #lastUnit: { symbol: string; scale: Scale | undefined } | undefined;
   readonly #markCode: number;
 
   constructor(
@@ -74,14 +75,22 @@ export class NumberReader implements ColumnUnit {
     this.scaledFrom = scale && (scale.exponent !== 0 || scale.factor !== 1) ? written : null;
   }
 
-  /** NaN unless the cell is a bare number. */
-  plain(row: Row): number {
-    return plainNumber(row, this.index, this.#markCode, this.#scale?.exponent ?? 0) * (this.#scale?.factor ?? 1);
+  /** NaN unless the cell is a bare number, or has the unit that a cell above it had. */
+  quick(row: Row): number {
+    if (this.index >= row.width) return Number.NaN;
+    const start = (row.bounds[this.index] as number) + 1;
+    let end = row.bounds[this.index + 1] as number;
+    let scale = this.#scale;
+    if (this.#lastUnit && row.text.endsWith(this.#lastUnit.symbol, end)) {
+      end -= this.#lastUnit.symbol.length;
+      scale = this.#lastUnit.scale;
+    }
+    return plainNumber(row.text, start, end, this.#markCode, scale?.exponent ?? 0) * (scale?.factor ?? 1);
   }
 
   read(row: Row): number {
-    const plain = this.plain(row);
-    if (Number.isFinite(plain)) return plain;
+    const quick = this.quick(row);
+    if (Number.isFinite(quick)) return quick;
     const cell = row.cell(this.index);
     if (cell === "" && this.column.mayBeEmpty) return Number.NaN;
     const text = withDecimalPoint(cell, this.mark);
@@ -94,7 +103,10 @@ export class NumberReader implements ColumnUnit {
     const scale = own ? scaleOf(written.symbol) : this.#scale;
     if (own) this.#unit ??= scale?.unit;
     const value = written && (!own || (scale && scale.unit === this.#unit)) ? inSi(written, scale) : Number.NaN;
-    if (Number.isFinite(value)) return value;
+    if (written && Number.isFinite(value)) {
+      if (written.symbol !== "") this.#lastUnit = { symbol: written.symbol, scale };
+      return value;
+    }
     const expected = this.#unit === undefined ? "a number" : describeUnit(this.#unit);
     return this.#fail(row, `expected ${expected}, but ${cell === "" ? "the cell is empty" : `found ${quoted(cell)}`}`);
   }

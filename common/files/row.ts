@@ -1,6 +1,9 @@
 /** The header must be among this many lines. */
 export const HEAD_LINES = 1000;
 export const MAX_ROW_LENGTH = 1_000_000;
+/** As in Excel. */
+export const MAX_COLUMNS = 16_384;
+export const TOO_WIDE = `more than the limit of ${MAX_COLUMNS} columns`;
 
 /** Cells as spans of one text, so that a number can be read without making a string of it. */
 export class Row {

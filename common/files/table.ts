@@ -6,7 +6,7 @@ import { withLayouts } from "./layouts.js";
 import { type ColumnUnit, type NumberColumn, NumberReader, unitIn } from "./number-column.js";
 import type { Row } from "./row.js";
 
-export type { Column, ColumnUnit, NumberColumn };
+export type { NumberColumn };
 
 export interface TableColumns {
   numbers: readonly NumberColumn[];
@@ -82,13 +82,11 @@ async function readRows(path: string, header: Header, columns: Required<TableCol
   await layout.read((row) => {
     if (row.line <= lastAbove) return;
     if (row.fault) throw badFile(path, row.line, row.fault);
-    // Most rows start with a bare number, and need no closer look.
-    const usual = firstReader?.index === 0 && !Number.isNaN(firstReader.plain(row));
-    if (!usual) {
-      if (isFiller(row, above)) return;
-      const first = row.cell(0);
-      if (SUMMARY.test(first))
-        throw badFile(path, row.line, `${quoted(first)} starts a summary and not data; remove it`);
+    // A row with a number in it needs no closer look.
+    const usual = firstReader !== undefined && !Number.isNaN(firstReader.quick(row));
+    if (!usual && isFiller(row, above)) return;
+    if ((!usual || firstReader.index > 0) && SUMMARY.test(row.cell(0))) {
+      throw badFile(path, row.line, `${quoted(row.cell(0))} starts a summary and not data; remove it`);
     }
     checkShape(row);
     for (let at = 0; at < readers.length; at++) {

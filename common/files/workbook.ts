@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { badFile } from "./file-error.js";
-import { HEAD_LINES, type Layout, Row } from "./row.js";
+import { HEAD_LINES, type Layout, MAX_COLUMNS, Row, TOO_WIDE } from "./row.js";
 import { Archive } from "./workbook-archive.js";
 
 // The libraries that read XLSX hold a whole sheet in memory, and some read a cell with an error as an empty one.
@@ -8,7 +8,6 @@ import { Archive } from "./workbook-archive.js";
 /** Sheets are streamed; the other parts are held in memory. */
 const SHEET_MEGABYTES = 500;
 const PART_MEGABYTES = 50;
-const MAX_COLUMNS = 16_384;
 
 /** Turns a stored number into its cell's text. */
 type Format = (stored: string) => string;
@@ -94,7 +93,7 @@ function readSheet(book: Workbook, part: string, onRow: (row: Row) => void, last
         cells = [];
       } else if (name === "c") {
         const column = Math.max(cells.length, columnOf(attribute("r") ?? ""));
-        if (column >= MAX_COLUMNS) throw badFile(book.path, line, `more than ${MAX_COLUMNS} columns`);
+        if (column >= MAX_COLUMNS) throw badFile(book.path, line, TOO_WIDE);
         while (cells.length < column) cells.push("");
         type = attribute("t");
         format = book.formats[Number(attribute("s") ?? 0)];

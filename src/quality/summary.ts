@@ -6,14 +6,18 @@ export function meanOf(values: ArrayLike<number>): number {
   return origin + sum / values.length;
 }
 
-/** The sum of squared deviations from the mean, by the corrected two-pass method. */
+/** The sum of squared deviations from the mean, by the corrected two-pass method with Kahan's summation. */
 export function squaresOf(values: ArrayLike<number>): number {
   const mean = meanOf(values);
   let squares = 0;
+  let lost = 0;
   let residue = 0;
   for (let i = 0; i < values.length; i++) {
     const deviation = (values[i] as number) - mean;
-    squares += deviation ** 2;
+    const term = deviation ** 2 - lost;
+    const sum = squares + term;
+    lost = sum - squares - term;
+    squares = sum;
     residue += deviation;
   }
   return Math.max(0, squares - residue ** 2 / values.length);

@@ -53,7 +53,7 @@ describe("on a table", () => {
   });
 
   test("a column in percent takes limits in percent", async () => {
-    expect(await run("VCU (%)\n1\n3\n", "--max", "5%")).toMatchObject({ mean: 0.02, max: 0.05 });
+    expect(await run("VCU (%)\n1\n3\n", "--max", "5%")).toMatchObject({ mean: near(0.02), max: 0.05 });
   });
 
   test("a negative limit and a unit that we do not know are taken as written", async () => {

@@ -79,6 +79,7 @@ test("input past a limit is refused", () => {
   expect(() => read(`a0: &a0 x\n${doubling}`)).toThrow("aliases expand");
   expect(() => read("a: &a [*a]")).toThrow("nested more than 64");
   expect(() => read("[".repeat(1e6))).toThrow("nested more than 64");
+  expect(() => read(`[${"1,".repeat(3e5)}]`)).toThrow("lines and commas");
   expect(() => read("#".repeat(5e6 + 1))).toThrow("limit of 5 MB");
 });
 

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { plainNumber } from "../../../common/files/decimal.js";
-import { Row } from "../../../common/files/row.js";
 import { readSerials } from "../../../common/files/serials.js";
 import { readNumbers, readTable } from "../../../common/files/table.js";
 import { encodings, fileWith, workbook } from "../../support/files.js";
@@ -92,6 +91,7 @@ test.each([
   ["no rows", "time,VDD\n", /line 1: there are no rows/],
   ["nothing in it", "", /the file is empty/],
   ["an endless row", `time,VDD\n${"1".repeat(2e6)}`, /line 2: a row is longer than the limit/],
+  ["too many columns", "a,".repeat(20_000), /line 1: more than the limit of 16384 columns/],
   ["a header too far down", `${"title\n".repeat(1000)}time,VDD\n0,4\n`, /in the first 1000 lines/],
   ["the old Excel format", Buffer.from("d0cf11e0a1b11ae1", "hex"), /old .xls/],
   ["half a workbook", workbook({ Data: [] }).subarray(0, 200), /not a readable XLSX/],
@@ -109,6 +109,11 @@ test("a workbook that would unpack past the limit is refused unread", async () =
   // The unpacked size stands 22 bytes before the name in the archive's directory.
   bytes.writeUInt32LE(2e9, bytes.lastIndexOf("xl/Data.xml") - 22);
   await expect(read(bytes)).rejects.toThrow("limit of 500 MB");
+});
+
+test("each cell's own unit counts, whatever the cells above it had", async () => {
+  const rows = await read("x (kV)\n1 V\n2 V\n3 mV\n4mV\n5\n6 V\n", [{ name: "x", unit: "V" }]);
+  expect(rows.flat()).toEqual([1, 2, 0.003, 0.004, 5000, 6]);
 });
 
 test("an optional column that is absent gives NaN", async () => {
@@ -142,7 +147,7 @@ test("the quick way to read a number agrees with Number on every bit", () => {
     .stringMatching(/^[+-]?[0-9]{0,12}\.?[0-9]{0,12}([eE][+-]?[0-9]{0,2})?$/)
     .filter((text) => text !== "");
   const property = fc.property(written, (text) => {
-    expect(plainNumber(Row.of(1, ["1", text, "2"]), 1, 0x2e, 0)).toBe(Number(text));
+    expect(plainNumber(`1${text}2`, 1, text.length + 1, 0x2e, 0)).toBe(Number(text));
   });
   fc.assert(property, { seed: 1, numRuns: 3000 });
 });
