@@ -40,7 +40,7 @@ export class Connection {
   async open(): Promise<void> {
     await this.close();
     const generation = this.#generation;
-    this.#transport = await this.route.open({
+    const opening = this.route.open({
       data: (chunk) => {
         if (generation !== this.#generation) return;
         const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length).toString("latin1");
@@ -50,6 +50,7 @@ export class Connection {
       },
       closed: (cause) => this.#fail(generation, cause),
     });
+    this.#transport = await opening.catch((cause) => Promise.reject(disconnected(cause)));
   }
 
   /** Never rejects or hangs: a shutdown has other instruments to get to. */

@@ -9,8 +9,8 @@ export interface Identified {
   driver: Driver;
   identity: Identity;
   reply: string;
-  /** Further copies of the reply that the probes may yet bring. */
-  owed: number;
+  /** How many times the identity was asked for. */
+  probes: number;
 }
 
 interface Probe {
@@ -22,7 +22,8 @@ interface Probe {
 /** The silence that ends an identity with no line feed. */
 const GAP = 0.1;
 const LEAST_WAIT = 1;
-const HAS_FIELDS = /^[^,]*[a-z]{2}[^,]*,[^,]+,[^,]*,/i;
+/** A maker's name and three more fields: an identity, as against noise or an old reading. */
+const HAS_FIELDS = /^[a-z]{2}[^,]*,[^,]+,[^,]*,/i;
 
 /** Serial instruments disagree on what ends a command. Each probe is harmless to those that it does not suit. */
 const SERIAL_PROBES: Probe[] = [
@@ -42,7 +43,7 @@ export function sameModel(one: string, other: string): boolean {
   return plain(one) === plain(other);
 }
 
-function recognise(line: string, drivers: readonly Driver[]): Omit<Identified, "owed"> | undefined {
+function recognise(line: string, drivers: readonly Driver[]): Omit<Identified, "probes"> | undefined {
   const reply = /[!-~](?:.*[!-~])?/s.exec(line)?.[0] ?? "";
   const [, model = "", serial = "", firmware = ""] = reply.split(",").map((field) => field.trim());
   for (const driver of drivers) {
@@ -96,12 +97,12 @@ export async function identify(
   const heard: string[] = [];
   // Until the model is known, go at the pace of the slowest.
   const pause = expected ? expected.protocol.pause?.("*IDN?") : connection.route.polled ? GAP : 0;
-  for (const [owed, probe] of probesFor(connection, expected).entries()) {
+  for (const [index, probe] of probesFor(connection, expected).entries()) {
     await connection.write(probe.bytes, pause);
     if (connection.route.polled) await connection.rest();
     const wait = probe.wait ?? Math.max(connection.timeout, LEAST_WAIT);
     const found = await listen(connection, drivers, clock.now() + wait, heard);
-    if (found) return { ...found, owed };
+    if (found) return { ...found, probes: index + 1 };
     if (HAS_FIELDS.test(heard[0] ?? "")) break;
   }
   if (heard[0] === undefined) throw connection.silence(clock.now() - start);

@@ -3,6 +3,7 @@ import { messageOf, TripbenchError } from "../common/errors.js";
 import type { Connection } from "./connection.js";
 import type { Protocol, Query } from "./driver.js";
 import { badReply, parseError, show } from "./scpi.js";
+import { Step } from "./step.js";
 
 /** How long the first recovery waits for an instrument that is still busy with an abandoned query. */
 const PATIENCE = 4;
@@ -37,11 +38,7 @@ export function blame(where: string, error: unknown, hint?: string): TripbenchEr
  * the link out of step, and it asks nothing more until it has read up to a fresh copy of the instrument's identity.
  */
 export class Link {
-  #epoch = 0;
-  /** Identity replies that were asked for and may still come. */
-  #identitiesOwed: number;
-  /** Identity replies to read before the link is in step: any that were owed when it slipped, and one more. */
-  #identitiesNeeded = 0;
+  readonly #step: Step;
   #overdue = false;
   #lost = false;
   #prepared = false;
@@ -55,9 +52,9 @@ export class Link {
   constructor(
     private readonly connection: Connection,
     private readonly protocol: Protocol,
-    private readonly identity: { reply: string; owed: number },
+    identity: { reply: string; probes: number },
   ) {
-    this.#identitiesOwed = identity.owed;
+    this.#step = new Step(identity.reply, identity.probes);
   }
 
   get name(): string {
@@ -66,15 +63,15 @@ export class Link {
 
   /** Changes whenever the link slips. The instrument may have restarted, so what is known of its settings is void. */
   get epoch(): number {
-    return this.#epoch;
+    return this.#step.epoch;
   }
 
   /** Runs `job` with nothing in between. If the link must recover first, `urgent` commands do not wait for that. */
   exchange<T>(job: (talk: Talk) => Promise<T>, urgent: string[] = []): Promise<T> {
     return this.connection.route.lock.hold(async () => {
       if (this.#closed) throw new TripbenchError("disconnected", `${this.name}: already closed`);
-      if (this.#inStep && (!this.connection.isOpen || this.#unasked)) this.#slip();
-      if (!this.#inStep) await this.#recover(urgent);
+      if (!this.connection.isOpen || this.#unasked) this.#slip();
+      if (!this.#step.kept) await this.#recover(urgent);
       if (!this.#prepared) await this.#prepare();
       return await job(this.#talk);
     });
@@ -88,15 +85,10 @@ export class Link {
     });
   }
 
-  get #inStep(): boolean {
-    return this.#identitiesNeeded === 0;
-  }
-
   /** True if bytes are waiting that nobody asked for. */
   get #unasked(): boolean {
     const { inbox } = this.connection;
-    if (inbox.blank) return false;
-    return this.#identitiesOwed === 0 || !this.identity.reply.startsWith(inbox.bytes.trim().split(/[\r\n]/)[0] ?? "");
+    return !inbox.blank && !this.#step.mayBeIdentity(inbox.bytes);
   }
 
   get #remote(): Protocol["serialRemote"] {
@@ -104,9 +96,8 @@ export class Link {
   }
 
   #slip(): void {
-    this.#identitiesNeeded = this.#identitiesOwed + 1;
+    this.#step.lose();
     this.#prepared = false;
-    this.#epoch++;
   }
 
   async #prepare(): Promise<void> {
@@ -136,7 +127,7 @@ export class Link {
   async #ask<T>(query: Query<T>): Promise<T> {
     const { connection } = this;
     try {
-      if (!this.#inStep) throw new TripbenchError("bad-reply", "not asked, because the link is out of step");
+      if (!this.#step.kept) throw new TripbenchError("bad-reply", "not asked, because the link is out of step");
       if (this.protocol.pause) await connection.rest();
       // With no terminator to go by, a stray byte would join the next value.
       if (query.bytes || connection.inbox.blank) connection.inbox.takeAll();
@@ -146,18 +137,15 @@ export class Link {
       const deadline = connection.host.clock.now() + seconds;
       if (this.protocol.pause && connection.route.polled) await connection.rest();
       let reply = await this.#read(deadline, query);
-      while (this.#identitiesOwed > 0 && reply?.includes(this.identity.reply)) {
-        this.#identitiesOwed--;
-        reply = await this.#read(deadline, query);
-      }
+      while (reply !== undefined && this.#step.takeIdentity(reply)) reply = await this.#read(deadline, query);
       this.#overdue = reply === undefined;
       if (reply === undefined) throw connection.silence(seconds);
       if (!connection.inbox.blank) throw badReply(`${reply}\n${connection.inbox.bytes}`, "one reply");
       const value = query.parse(reply);
-      this.#identitiesOwed = 0;
+      this.#step.answered();
       return value;
     } catch (error) {
-      if (this.#inStep) this.#slip();
+      this.#slip();
       throw blame(`${this.name}: ${query.command}`, error, this.protocol.hint);
     }
   }
@@ -193,8 +181,8 @@ export class Link {
     if (connection.isOpen) await this.#send(urgent).catch(() => {});
     if (!connection.route.baudRate) await connection.close();
     else if (this.#overdue && !hurried) await this.#awaitOverdue();
-    const deadline = clock.now() + Math.max(connection.timeout, hurried || this.#lost ? 0 : PATIENCE);
-    for (let reconnections = 0; !this.#inStep; ) {
+    let deadline = clock.now() + Math.max(connection.timeout, hurried || this.#lost ? 0 : PATIENCE);
+    for (let reconnections = 0; !this.#step.kept; ) {
       try {
         if (!connection.isOpen) {
           reconnections++;
@@ -202,6 +190,7 @@ export class Link {
           await this.#send(urgent);
         }
         await this.#readUpToIdentity(Math.min(deadline, clock.now() + Math.max(connection.timeout, OVERDUE_WAIT)));
+        deadline = Math.max(deadline, clock.now() + connection.timeout);
       } catch (cause) {
         if (reconnections < RECONNECTIONS && clock.now() + RECONNECTION_PAUSE < deadline) {
           await sleep(clock, RECONNECTION_PAUSE);
@@ -227,15 +216,14 @@ export class Link {
     const start = connection.host.clock.now();
     connection.inbox.takeAll();
     await this.#write(this.protocol.identify ?? "*IDN?");
-    this.#identitiesOwed++;
+    this.#step.askedIdentity();
     if (connection.route.polled) await connection.rest();
-    for (let last: string | undefined; !last?.includes(this.identity.reply); ) {
-      const reply = await this.#read(deadline);
-      if (reply === undefined && last === undefined) throw connection.silence(deadline - start);
-      if (reply === undefined) throw badReply(last ?? "", `its identity ${show(this.identity.reply)}`);
-      last = reply;
+    let discarded: string | undefined;
+    for (let reply = await this.#read(deadline); reply !== undefined; reply = await this.#read(deadline)) {
+      if (this.#step.takeIdentity(reply)) return;
+      discarded = reply;
     }
-    this.#identitiesOwed--;
-    this.#identitiesNeeded--;
+    if (discarded === undefined) throw connection.silence(deadline - start);
+    throw badReply(discarded, `its identity ${show(this.#step.identity)}`);
   }
 }

@@ -52,7 +52,11 @@ export class SupplyChannel implements Source {
   }
 
   isOn(): Promise<boolean> {
-    return this.#exchange((talk) => talk.ask(this.commands.isOn));
+    return this.#exchange(async (talk) => {
+      const on = await talk.ask(this.commands.isOn);
+      await talk.check(this.commands.isOn.command);
+      return on;
+    });
   }
 
   checkRegulating(): Promise<void> {

@@ -10,7 +10,7 @@ const MARGIN_SECONDS = 0.1;
 const SET_UP = ["mode 1", "auto 0", "eoi 1", "eos 2", "eot_enable 0", `read_tmo_ms ${READ_SECONDS * 1000}`];
 const BAUD_RATE = 115_200;
 const ESCAPE = "\x1b";
-const VERSION = /(?:GPIB|Prologix).*\n/i;
+const VERSION = /(?:GPIB|Prologix)[^\n]*\n/i;
 
 interface Client {
   address: number;
@@ -44,6 +44,7 @@ class Adapter {
   async attach(client: Client): Promise<Transport> {
     this.#wire ??= await this.#dial();
     this.#clients.add(client);
+    await this.#sending.hold(() => this.#address(client));
     return {
       write: (message) => this.#sendTo(client, escaped(message)),
       fetch: async (seconds) => {

@@ -1,10 +1,10 @@
-import { silentLogger } from "../../common/log.js";
-import { openInstrument } from "../../instruments/open.js";
-import { inProcessDial } from "../../src/virtual/in-process-dial.js";
-import { virtualChamber, virtualMeter, virtualModel, virtualSupply } from "../../src/virtual/instruments/index.js";
-import { Random } from "../../src/virtual/random.js";
-import { Simulation } from "../../src/virtual/simulation.js";
-import { VirtualClock } from "../../src/virtual/virtual-clock.js";
+import { silentLogger } from "../../../common/log.js";
+import { openInstrument } from "../../../instruments/open.js";
+import { inProcessDial } from "../../../src/virtual/in-process-dial.js";
+import { virtualChamber, virtualMeter, virtualModel, virtualSupply } from "../../../src/virtual/instruments/index.js";
+import { Random } from "../../../src/virtual/random.js";
+import { Simulation } from "../../../src/virtual/simulation.js";
+import { VirtualClock } from "../../../src/virtual/virtual-clock.js";
 
 export const SOCKET = "TCPIP::bench.invalid::5025::SOCKET";
 export const SERIAL = "ASRL/dev/virtual::INSTR";
@@ -54,6 +54,6 @@ export async function openTwin(model, { seed = 1, ...options } = {}) {
   const circuit = { volts: 4.2, amps: 3e-6 };
   const bench = virtualHost((world) => twinOf(model, world, circuit), seed);
   const resource = virtualModel(model).link.kind === "serial" ? SERIAL : SOCKET;
-  const open = () => openInstrument(bench.host, { name: "unit", resource, model, ...options });
+  const open = (changes) => openInstrument(bench.host, { name: "unit", resource, model, ...options, ...changes });
   return { ...bench, circuit, open, instrument: await open() };
 }
