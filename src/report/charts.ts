@@ -172,7 +172,7 @@ interface Axis {
 function axes(across: Axis, up: Axis): Markup[] {
   const [[left], [, bottom]] = [across.span, up.span];
   return [
-    ...ticks(up.range, 3, up.unit).flatMap((tick) => [
+    ...ticks(up.range, up.unit === "" ? 3 : 5, up.unit).flatMap((tick) => [
       horizontal(up.at(tick.value), across.span, COLOURS.grid),
       label([left - 3, up.at(tick.value) + 2.5], tick.label, "end"),
     ]),

@@ -1,33 +1,30 @@
 import type { Block, Section, Subject, Tone } from "./blocks.js";
 import { column, distinct, note, numbers, table, text, timeText } from "./blocks.js";
+import { gaps } from "./evidence-sections.js";
 import { percent } from "./values.js";
 
 /** An inspected lot goes by its plan; any other by each serial's last judged test. */
-export function decision({
-  analysis,
-  inspection,
-  words: { decision: words },
-  setups,
-  lot,
-}: Subject): Block & { type: "decision" } {
-  const { serials, final, firstPass, retests } = analysis.summary.toJSON();
+export function decision(subject: Subject): Block & { type: "decision" } {
+  const { analysis, inspection, lot } = subject;
+  const words = subject.words.decision;
+  const { serials, verdicts, final, firstPass, retests } = analysis.summary.toJSON();
   const [failed, unjudged] = [final.judged - final.passed, serials - final.judged];
-  let [tone, verdict]: [Tone, string] =
-    failed > 0
-      ? ["bad", words.failed(failed, serials)]
-      : unjudged > 0
-        ? ["warn", words.incomplete]
-        : ["good", words.passed(serials)];
-  const lines = [words.counts(final.passed, failed, unjudged)];
-  if (inspection) {
-    const outcome = inspection.decision ?? "paused";
-    tone = ({ accept: "good", reject: "bad", paused: "warn" } as const)[outcome];
-    verdict = words[outcome];
-    lines[0] = words.sample(inspection.nonconforming, final.judged, inspection.plan);
-  } else if (retests > 0) lines.push(words.yields(percent(firstPass.fraction), percent(final.fraction)));
-  else if (final.judged > 0) lines.push(words.yield(percent(final.fraction)));
-  const narrowed = setups.some(({ plan }) => plan.omitted.length + plan.waived.length > 0);
-  if (narrowed || analysis.skipped().length > 0) lines.push(words.narrowed);
+
+  function outcome(): [Tone, string] {
+    if (inspection?.decision === "accept") return ["good", words.accept];
+    if (inspection) return inspection.decision === "reject" ? ["bad", words.reject] : ["warn", words.paused];
+    if (failed > 0) return ["bad", words.failed(failed, serials)];
+    if (unjudged > 0) return ["warn", words.incomplete];
+    return verdicts.fail > 0 ? ["warn", words.passedOnRetest] : ["good", words.passed(serials)];
+  }
+
+  const [tone, verdict] = outcome();
+  const lines = inspection
+    ? [words.sample(inspection.nonconforming, final.judged, inspection.plan)]
+    : [words.counts(final.passed, failed, unjudged)];
+  if (retests > 0) lines.push(words.yields(percent(firstPass.fraction), percent(final.fraction)));
+  else if (!inspection && final.judged > 0) lines.push(words.yield(percent(final.fraction)));
+  if (gaps(subject).length > 0) lines.push(words.narrowed);
   if (lot.virtual) lines.push(words.virtual);
   return { type: "decision", tone, verdict, lines };
 }
@@ -87,13 +84,13 @@ export function yieldSection({ analysis, words }: Subject): Section {
     count: verdicts[verdict as keyof typeof verdicts],
   }));
   const tallies = [
-    { title: words.yield.bins, items: bins.map(({ bin, count }) => `${bin}: ${count}`) },
-    { title: words.yield.grades, items: grades.map(({ grade, count }) => `${grade}: ${count}`) },
+    { title: words.yield.bins, items: bins.map(({ bin, count }) => `${words.columns.bin} ${bin}: ${count}`) },
+    { title: words.yield.grades, items: grades.map(({ grade, count }) => `${words.columns.grade} ${grade}: ${count}`) },
     {
       title: words.yield.sites,
       items: [...analysis.sites]
         .sort(([a], [b]) => a - b)
-        .map(([site, { passed, records }]) => `${site}: ${passed} / ${records}`),
+        .map(([site, { passed, records }]) => `${words.columns.site} ${site}: ${passed} / ${records}`),
     },
   ].filter(({ items }) => items.length > 0);
   const titles = [words.yield.records, ...counts.map(({ name }) => name), words.yield.retests];
@@ -107,7 +104,7 @@ export function yieldSection({ analysis, words }: Subject): Section {
       ),
       ...table(
         tallies.map(({ title }) => column(title, 1)),
-        [tallies.map(({ items }) => items.join(";  "))],
+        [tallies.map(({ items }) => items.join("\n"))],
       ),
       note(words.yield.note),
     ],

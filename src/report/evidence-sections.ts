@@ -1,6 +1,24 @@
-import { column, distinct, note, numbers, type Section, type Subject, table, text, timeText } from "./blocks.js";
+import {
+  type Block,
+  column,
+  distinct,
+  note,
+  numbers,
+  type Section,
+  type Subject,
+  table,
+  text,
+  timeText,
+} from "./blocks.js";
 
-export function notTestedSection({ analysis, setups, tests, words: { notTested: words, columns } }: Subject): Section {
+export function notTestedSection(subject: Subject): Section {
+  const { heading, none } = subject.words.notTested;
+  const blocks = gaps(subject);
+  return { heading, blocks: blocks.length > 0 ? blocks : [text(none)] };
+}
+
+/** All that the lot's results do not cover. */
+export function gaps({ analysis, setups, tests, words: { notTested: words, columns } }: Subject): Block[] {
   const skipped = analysis.skipped();
   const planned = (status: "omitted" | "waived") =>
     distinct(setups.flatMap(({ plan }) => plan[status]))
@@ -25,7 +43,7 @@ export function notTestedSection({ analysis, setups, tests, words: { notTested: 
   const unexercised = distinct(setups.flatMap(({ board }) => board.rules)).filter(
     (rule) => !analysis.exercised.has(rule),
   );
-  const blocks = [
+  return [
     ...table(
       [column(columns.test, 2.2), ...numbers(0.7, words.times), column(words.status, 1.1), column(columns.why, 5.5)],
       rows,
@@ -33,7 +51,6 @@ export function notTestedSection({ analysis, setups, tests, words: { notTested: 
     ...(unmeasured.length > 0 ? [text(words.unmeasured(unmeasured.join(", ")))] : []),
     ...(unexercised.length > 0 ? [text(words.unexercised(unexercised.join("; ")))] : []),
   ];
-  return { heading: words.heading, blocks: blocks.length > 0 ? blocks : [text(words.none)] };
 }
 
 export function readingsSection({ setups, words: { readings: words } }: Subject): Section {

@@ -66,7 +66,7 @@ class StdfWriter {
   part(unit: UnitResult): Buffer {
     const { site, serial, verdict, measurements, violations } = unit;
     const out = this.#out.record("PIR").u1(HEAD).u1(site);
-    for (const measurement of measurements) this.#result(site, measurement);
+    for (const measurement of measurements) this.#result(unit, measurement);
     let executed = measurements.filter((measurement) => measurement.verdict !== "not-run").length;
     if (unit.transitions.length + violations.length > 0) {
       executed++;
@@ -169,7 +169,7 @@ class StdfWriter {
   }
 
   /** Limits, name and unit go in every record, since few readers apply the format's defaults. */
-  #result(site: number, measurement: Measurement): void {
+  #result({ site, verdict: partVerdict }: UnitResult, measurement: Measurement): void {
     const { value, min, max, verdict } = measurement;
     const test = this.#tests.of(measurement);
     let flags = value === null ? TEST_FLAG.noValue : 0;
@@ -177,7 +177,8 @@ class StdfWriter {
     if (verdict === "not-run") flags |= TEST_FLAG.notRun | TEST_FLAG.noVerdict;
     else test.runs++;
     if (verdict === "info") flags |= TEST_FLAG.noVerdict;
-    if (isFailure(measurement)) {
+    // A plan may let a marginal value pass.
+    if (isFailure(measurement) && partVerdict !== "pass") {
       flags |= TEST_FLAG.failed;
       test.failures++;
     }

@@ -14,6 +14,7 @@ export const chinese: typeof english = {
     paused: "尚无结论：检验未完成",
     passed: (count) => `合格：${count} 件全部合格`,
     failed: (failed, count) => `不合格：${count} 件中有 ${failed} 件不合格`,
+    passedOnRetest: "复测合格：部分样品此前测试不合格",
     incomplete: "未完成：部分样品尚无判定",
     counts: (passed, failed, unjudged) => `合格 ${passed} 件，不合格 ${failed} 件，未判定 ${unjudged} 件。`,
     sample: (bad, tested, { n, ac, re }) =>
