@@ -94,7 +94,12 @@ export class Connection {
       const left = deadline - this.host.clock.now();
       if (left < 1e-9) return undefined;
       this.#fetch(left);
-      await this.#nextEvent(left);
+      const event = new Promise<void>((resolve) => {
+        this.#wake = resolve;
+      });
+      const cancel = this.host.clock.after(left, () => this.#wake?.());
+      await event;
+      cancel();
     }
   }
 
@@ -135,17 +140,5 @@ export class Connection {
     if (generation !== this.#generation) return;
     this.#failure ??= disconnected(cause);
     this.#wake?.();
-  }
-
-  #nextEvent(seconds: number): Promise<void> {
-    return new Promise((resolve) => {
-      const wake = () => {
-        this.#wake = undefined;
-        cancel();
-        resolve();
-      };
-      const cancel = this.host.clock.after(seconds, wake);
-      this.#wake = wake;
-    });
   }
 }

@@ -1,6 +1,8 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { silentLogger } from "../../common/log.js";
+import { systemHost } from "../../instruments/host.js";
 import { openInstrument } from "../../instruments/open.js";
 import { parseResource } from "../../instruments/resource.js";
 import { routeTo } from "../../instruments/transports/index.js";
@@ -174,7 +176,7 @@ describe.runIf(process.platform === "linux")("USBTMC", () => {
   test("an ordinary file is never written to", async () => {
     const file = join(scratch(), "notes.txt");
     writeFileSync(file, "my notes");
-    const { host } = virtualHost(scripted(() => {}));
+    const host = systemHost(silentLogger);
     await expect(openInstrument(host, { name: "dmm", resource: `USB::${file}::INSTR` })).rejects.toThrow(
       /not a device/,
     );

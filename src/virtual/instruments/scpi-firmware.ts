@@ -72,7 +72,7 @@ export function nr3(value: number, decimals = 8): string {
   return (value < 0 ? text : `+${text}`).replace(/E([+-])(\d)$/, "E$10$2");
 }
 
-export const signed = (code: number) => (code < 0 ? `${code}` : `+${code}`);
+const signed = (code: number) => (code < 0 ? `${code}` : `+${code}`);
 export const ignore: Handler = () => {};
 
 function isWork(result: unknown): result is Work<unknown> {
