@@ -35,6 +35,7 @@ function subjects(pins: Pins): Map<string | undefined, Pick<Phrase, "signal" | "
 function flags(pins: Pins): Map<string, [Signal, boolean]> {
   const phrases = new Map<string, [Signal, boolean]>([
     [`${pins.sense.toLowerCase()} is floating`, ["floating", true]],
+    [`${pins.sense.toLowerCase()} is not floating`, ["floating", false]],
     ["a wire is open", ["openWire", true]],
     ["no wire is open", ["openWire", false]],
   ]);

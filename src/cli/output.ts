@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 
 export interface CommonOptions {
   json?: boolean;
@@ -11,7 +11,11 @@ export function command(program: Command, name: string, description: string): Co
     .command(name)
     .description(description)
     .option("--json", "print one JSON document instead of a table")
-    .option("--log-level <level>", "log to standard error; debug shows the wire traffic", "warn");
+    .addOption(
+      new Option("--log-level <level>", "log to standard error; debug shows the wire traffic")
+        .choices(["silent", "error", "warn", "info", "debug"])
+        .default("warn"),
+    );
 }
 
 /** Users' text must not drive the terminal. */

@@ -110,7 +110,14 @@ parameters:
   TROVCC: { name: charge overcurrent release delay, nameZh: 充电过流解除延时, assumed: { min: 0 ms, max: 100 ms } }
 
   # Over-temperature thresholds are the NTC's resistance as a fraction of R_TRH.
-  KOTC: { name: charge over-temperature ratio, nameZh: 充电过温电阻比, typ: 0.5, assumed: { min: 0.45, max: 0.55 } }
+  KOTC:
+    {
+      name: charge over-temperature ratio,
+      nameZh: 充电过温电阻比,
+      typ: 0.5,
+      assumed: { min: 0.45, max: 0.55 },
+      labOnly: true,
+    }
   KOTCR:
     {
       name: charge over-temperature release ratio,
@@ -118,7 +125,14 @@ parameters:
       typ: 0.594,
       assumed: { min: 0.55, max: 0.68 },
     }
-  KOTD: { name: discharge over-temperature ratio, nameZh: 放电过温电阻比, typ: 0.27, assumed: { min: 0.23, max: 0.31 } }
+  KOTD:
+    {
+      name: discharge over-temperature ratio,
+      nameZh: 放电过温电阻比,
+      typ: 0.27,
+      assumed: { min: 0.23, max: 0.31 },
+      labOnly: true,
+    }
   KOTDR:
     {
       name: discharge over-temperature release ratio,

@@ -168,7 +168,7 @@ protections:
   power-up lock-out:
     opens: discharge
     release:
-      - { by: grounding CS, when: CS < VDIP, for: TDIPR }
+      - { by: grounding CS, when: [CS < VDIP, CS is not floating], for: TDIPR }
 
 untested:
   - { row: "VDSOP1, VDSOP2: operating voltage", why: They are conditions of use and have no value to measure. }

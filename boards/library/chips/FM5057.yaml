@@ -120,7 +120,7 @@ protections:
   power-up lock-out:
     opens: discharge
     release:
-      - { by: grounding VM, when: VM < VOI, for: TEDIR }
+      - { by: grounding VM, when: [VM < VOI, VM is not floating], for: TEDIR }
 
 untested:
   - { row: "VDD: operating voltage", why: It is a condition of use and has no value to measure. }

@@ -168,7 +168,7 @@ protections:
   power-up lock-out:
     opens: discharge
     release:
-      - { by: grounding VM, when: VM < VEDI, for: TEDIR }
+      - { by: grounding VM, when: [VM < VEDI, VM is not floating], for: TEDIR }
 
 untested:
   - { row: "VDD: supply voltage", why: It is a condition of use and has no value to measure. }

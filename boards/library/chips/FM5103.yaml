@@ -184,7 +184,7 @@ protections:
   power-up lock-out:
     opens: discharge
     release:
-      - { by: grounding VM, when: VM < VEDI, for: TODR }
+      - { by: grounding VM, when: [VM < VEDI, VM is not floating], for: TODR }
 
 untested:
   - { row: "VCC: supply voltage", why: It is a condition of use and has no value to measure. }

@@ -1,0 +1,133 @@
+import type { Clock } from "../../common/clock.js";
+import type { Outputs } from "../../common/trace.js";
+import type { Levels as Bits, Fixture } from "../../instruments/fixture/fixture.js";
+import { BLIND, type View } from "./view.js";
+
+export interface Sighting {
+  time: number;
+  outputs: Outputs;
+}
+
+/** The pack terminal takes this long to cross both thresholds, or to follow a new probe. */
+const TRANSIT = 40e-6;
+
+/** Turns the comparators' edges into a history of the outputs, on the fixture's clock. */
+export class Watcher {
+  /** The latest time up to which every edge is known. */
+  time = 0;
+  #hostTime = 0;
+  /** Edges and changes of view, in order. */
+  readonly #events: ({ time: number; view: View } | Bits)[] = [];
+  #wake: (() => void) | undefined;
+  readonly stop: () => void;
+
+  constructor(
+    private readonly fixture: Fixture,
+    private readonly clock: Clock,
+    private readonly signal: AbortSignal,
+    /** Whether both comparators watch one node, which passes through levels that mean nothing. */
+    private readonly oneNode: boolean,
+  ) {
+    const wake = () => this.#wake?.();
+    const unsubscribe = fixture.onEdge((edge) => {
+      this.#insert(edge);
+      this.reached(edge.time);
+      wake();
+    });
+    signal.addEventListener("abort", wake);
+    this.stop = () => {
+      unsubscribe();
+      signal.removeEventListener("abort", wake);
+    };
+  }
+
+  #insert(event: { time: number; view: View } | Bits): void {
+    this.#events.splice(this.#events.findLastIndex((other) => other.time <= event.time) + 1, 0, event);
+  }
+
+  /** Notes a time that the fixture has reported. */
+  reached(time: number): void {
+    if (time <= this.time) return;
+    this.time = time;
+    this.#hostTime = this.clock.now();
+  }
+
+  async sync(): Promise<number> {
+    const bits = await this.fixture.levels();
+    this.#insert(bits);
+    this.reached(bits.time);
+    return bits.time;
+  }
+
+  /** The view changed at `time`, and means something again `settling` later. */
+  async look(view: View, time: number, settling = TRANSIT): Promise<void> {
+    this.#insert({ time, view: BLIND });
+    this.#insert({ time: time + settling, view });
+    await this.wait(time + settling - this.time);
+  }
+
+  /** From the sighting in force at `from`. */
+  history(from = Number.NEGATIVE_INFINITY): Sighting[] {
+    const events = this.#events;
+    const start = Math.max(
+      0,
+      events.findLastIndex((event) => event.time <= from),
+    );
+    const before = (index: number) => index <= start;
+    let view =
+      events.findLast((event, index): event is { time: number; view: View } => before(index) && "view" in event)
+        ?.view ?? BLIND;
+    let bits = events.findLast((event, index): event is Bits => before(index) && "a" in event);
+    const sightings: Sighting[] = [];
+    let lastEdge = Number.NEGATIVE_INFINITY;
+    for (const event of events.slice(start)) {
+      const isEdge = "a" in event && (event.a !== bits?.a || event.b !== bits.b);
+      if ("view" in event) view = event.view;
+      else bits = event;
+      const outputs = bits ? view.decode(bits.a, bits.b) : {};
+      const last = sightings.at(-1);
+      if (last && sameOutputs(last.outputs, outputs)) continue;
+      if (last && this.oneNode && isEdge && last.time === lastEdge && event.time - lastEdge < TRANSIT)
+        last.outputs = outputs;
+      else sightings.push({ time: event.time, outputs });
+      if (isEdge && sightings.at(-1) !== last) lastEdge = event.time;
+    }
+    return sightings;
+  }
+
+  get outputs(): Outputs {
+    return this.history(this.time).at(-1)?.outputs ?? {};
+  }
+
+  /** The first time from `from` at which the outputs fit, or undefined if they have not by `until`. */
+  async waitFor(fits: (outputs: Outputs) => boolean, from: number, until: number): Promise<number | undefined> {
+    for (;;) {
+      this.signal.throwIfAborted();
+      const found = this.history(from).find(({ outputs }) => fits(outputs));
+      if (found) return Math.max(found.time, from);
+      if (this.time >= until) return undefined;
+      const left = until - this.time - (this.clock.now() - this.#hostTime);
+      if (left < 1e-3) await this.sync();
+      else await this.#nap(left);
+    }
+  }
+
+  /** Lets time pass on the fixture's clock, watching all the while. */
+  async wait(seconds: number): Promise<void> {
+    await this.waitFor(() => false, this.time, this.time + seconds);
+  }
+
+  #nap(seconds: number): Promise<void> {
+    return new Promise((resolve) => {
+      const cancel = this.clock.after(seconds, resolve);
+      this.#wake = () => {
+        cancel();
+        resolve();
+      };
+    });
+  }
+}
+
+export function sameOutputs(a: Outputs, b: Outputs): boolean {
+  return a.charge === b.charge && a.discharge === b.discharge && a.path === b.path;
+}

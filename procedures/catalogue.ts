@@ -1,0 +1,55 @@
+import type { Board, TestMethod } from "../boards/board.js";
+import type { Part } from "./part.js";
+import type { Effort } from "./reading.js";
+import { rowTests } from "./row-tests.js";
+import { cornerTests, protectionTests } from "./rule-tests.js";
+import type { Test } from "./test.js";
+
+/** A long load makes the pulse stage rest, and a 0 V cell leaves the part unpowered, so both come at the end. */
+const LAST: TestMethod["method"][] = ["continuous-load", "zero-volt-charge"];
+
+/** Every test that a board's data calls for, in an order that lets one trip serve several. */
+export function testsOf(board: Board): Test[] {
+  const rows = rowTests(board);
+  const methodOf = (test: Test) => test.parameter?.test?.method;
+  const unbound = rows.filter((row) => !row.protection);
+  const all = [
+    ...unbound.filter((row) => !LAST.some((method) => method === methodOf(row))),
+    ...board.protections.flatMap((protection) =>
+      protectionTests(
+        board,
+        protection,
+        rows.filter((row) => row.protection === protection.name),
+      ),
+    ),
+    ...cornerTests(board),
+    ...LAST.flatMap((method) => unbound.filter((row) => methodOf(row) === method)),
+  ];
+  // Protections may share a parameter; the first that can show it measures it.
+  const distinct = all.filter((test) => {
+    const same = all.filter(({ name }) => name === test.name);
+    return test === (same.find((each) => !each.omitted && !each.stress) ?? same[0]);
+  });
+  return distinct.map((test) => withPrerequisites(board, test, rows));
+}
+
+/** A threshold rests on the currents in the board's resistors, and a current step on the on-resistance. */
+function withPrerequisites(board: Board, test: Test, rows: Test[]): Test {
+  if (!test.protection || board.cells > 1) return test;
+  const needed = rows.filter(({ parameter, protection, omitted }) => {
+    const method = omitted ? undefined : parameter?.test?.method;
+    if (method === "on-resistance") return board.access === "terminals";
+    if (test.parameter?.unit !== "V" || test.parameter.test) return false;
+    if (method === "supply-current") return !protection;
+    return (
+      method === "pull-up" && protection === test.protection && test.rules.some((rule) => rule.includes("release"))
+    );
+  });
+  return {
+    ...test,
+    async run(part: Part, effort: Effort) {
+      for (const row of needed) if (!row.obstacle?.(part.bench.rig)) await row.run(part, "screen");
+      return test.run(part, effort);
+    },
+  };
+}

@@ -1,0 +1,79 @@
+import type { Board, Parameter } from "../boards/board.js";
+import type { Rig } from "./bench/rig.js";
+import { testsOf } from "./catalogue.js";
+import { limitsWidth } from "./reading.js";
+import type { Test } from "./test.js";
+import { tooUncertain } from "./verdict.js";
+
+export interface PlanOptions {
+  /** Adds the tests that a screening leaves to the lab. */
+  lab?: boolean;
+  stress?: boolean;
+  /** Each of these names tests by symbol (`VDET1`, `VDET1.3`), by protection, or by a walk's own name. */
+  only?: readonly string[];
+  skip?: readonly string[];
+  waive?: readonly string[];
+  /** Tighter limits, by symbol. */
+  limits?: Readonly<Record<string, { min?: number; max?: number }>>;
+}
+
+export interface PlannedTest extends Test {
+  /** The width of the datasheet's limits, which a plan's tighter ones do not change. */
+  width?: number;
+  /** The unit is complete without it, if it cannot be run. */
+  waived: boolean;
+  /** Why it will not be run on any station. */
+  withheld?: string;
+}
+
+export interface Plan {
+  board: Board;
+  tests: PlannedTest[];
+  omitted: { test: string; reason: string }[];
+}
+
+export function namesOf({ name, parameter, protection }: Test): string[] {
+  return [name, parameter?.symbol, protection].filter((each) => each !== undefined);
+}
+
+export function planFor(board: Board, options: PlanOptions = {}): Plan {
+  const plan: Plan = { board, tests: [], omitted: [] };
+  for (const test of testsOf(board)) {
+    const among = (names?: readonly string[]) =>
+      namesOf(test).some((own) => names?.some((name) => name.toLowerCase() === own.toLowerCase()));
+    if (options.only && !among(options.only)) continue;
+    const omitted =
+      test.omitted ??
+      (among(options.skip)
+        ? "the plan file leaves it out"
+        : test.labOnly && !options.lab
+          ? "left to characterize"
+          : undefined);
+    if (omitted) {
+      plan.omitted.push({ test: test.name, reason: omitted });
+      continue;
+    }
+    const withheld = test.stress && !options.stress ? `${test.stress} It runs only with --stress.` : undefined;
+    const { parameter } = test;
+    plan.tests.push({
+      ...test,
+      parameter: parameter && withLimits(parameter, options.limits?.[parameter.symbol]),
+      width: parameter && limitsWidth(parameter),
+      waived: among(options.waive) || withheld !== undefined,
+      withheld,
+    });
+  }
+  return plan;
+}
+
+function withLimits(parameter: Parameter, tighter: { min?: number; max?: number } = {}): Parameter {
+  return { ...parameter, min: tighter.min ?? parameter.min, max: tighter.max ?? parameter.max };
+}
+
+/** Why a site cannot run a test, known before power is applied. */
+export function obstacleTo(test: PlannedTest, rig: Rig): string | undefined {
+  const { parameter, width, withheld } = test;
+  return (
+    withheld ?? test.obstacle?.(rig) ?? (parameter && tooUncertain(parameter, width, test.uncertainty?.(rig) ?? 0))
+  );
+}

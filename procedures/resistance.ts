@@ -1,0 +1,129 @@
+import type { Parameter } from "../boards/board.js";
+import type { Interval } from "../common/trace.js";
+import { formatQuantity } from "../common/units.js";
+import { PULL_DOWN_OHMS, PULL_UP, PULSE_ACCURACY, type Relay } from "../instruments/fixture/wiring.js";
+import type { Bench } from "./bench/bench.js";
+import { allCells, restLevels } from "./bench/levels.js";
+import { type MeterReading, readVolts, voltsUpTo, withMeter } from "./bench/meter-bus.js";
+import { drawCurrent, type Fired, longestPulse } from "./bench/pulse-stage.js";
+import type { Part } from "./part.js";
+import { type Effort, expanded, failed, notRun, type Reading, type Value, within } from "./reading.js";
+import type { Target } from "./stimulus.js";
+
+const parallel = (a: number, b: number) => 1 / (1 / a + 1 / b);
+const range = ({ value, budget }: Value): Interval => [value - 2 * expanded(budget), value + 2 * expanded(budget)];
+const ampsBound = (amps: number) => amps * PULSE_ACCURACY.gain + PULSE_ACCURACY.offset;
+/** More than this is no resistor at all. */
+const OPEN_OHMS = 20e6;
+
+/** Reads the load-detection pin with its source taken off and a known load put on, before the other can release it. */
+async function readOpenPin(part: Part, tripped: Target, load: Relay, effort: Effort) {
+  const { bench, board } = part;
+  const onPack = board.access === "terminals" || board.pins.load !== undefined;
+  const open = onPack ? "packOpen" : "senseOpen";
+  const request = voltsUpTo(5, effort === "screen" ? 0.2 : 10);
+  await part.holdAt(tripped);
+  bench.recorder.note("metered", 1, bench.watcher.time, bench.watcher.time);
+  const reading = await withMeter(
+    bench.rig,
+    ["meter", onPack ? "meterPack" : "meterSense", load],
+    request,
+    async (read) => {
+      await bench.set({ [open]: 1 });
+      const volts = await read();
+      await bench.set({ [open]: 0 });
+      return volts;
+    },
+  );
+  const after = await bench.watcher.sync();
+  bench.recorder.note("metered", 0, after, after);
+  const series = board.pins.load ? board.parts.loadResistor : board.parts.senseResistor;
+  return { ...reading, request, series, meterOhms: bench.rig.dmm.meter.rangeFor(request).ohms };
+}
+
+/** The resistor that takes the pin to ground during an overcurrent. */
+export async function pullDown(part: Part, tripped: Target, effort: Effort): Promise<Reading> {
+  const pin = await readOpenPin(part, tripped, "pullUp", effort);
+  const source = await readVolts(part.bench.rig, ["pullUp"], pin.request);
+  const across = source.value - pin.value;
+  const total = (parallel(PULL_UP.ohms, pin.meterOhms) * pin.value) / across;
+  if (across <= 0 || total > OPEN_OHMS)
+    return failed("nothing pulls the pin down, so the part would not release when its load goes");
+  const budget = [
+    within("meter", total * Math.hypot(pin.bound / pin.value, Math.hypot(pin.bound, source.bound) / across)),
+    within("the fixture's resistor", total * 0.001),
+    within("the board's resistor", pin.series * part.board.parts.tolerance.resistors),
+  ];
+  return { value: total - pin.series, budget };
+}
+
+/** The resistor that takes the pin to the supply during over-discharge. */
+export async function pullUp(part: Part, tripped: Target, effort: Effort): Promise<Reading> {
+  const { bench, board } = part;
+  const pin = await readOpenPin(part, tripped, "pullDown", effort);
+  const load = parallel(PULL_DOWN_OHMS, pin.meterOhms);
+  const series = pin.series + board.parts.cellFilter.resistor;
+  const total = (load * bench.levels.cell1) / pin.value;
+  if (total <= 0 || total > OPEN_OHMS) return { value: null, verdict: "info", reason: "nothing pulls the pin up" };
+  const budget = [
+    within("meter", (total * pin.bound) / pin.value),
+    within("cell voltage", (total * bench.errors.cell) / bench.levels.cell1),
+    within("the fixture's and the board's resistors", total * 0.001 + series * board.parts.tolerance.resistors),
+  ];
+  const result = { value: total - load - series, budget };
+  if (range(result)[0] > 0) bench.traits.pullUpOhms = range(result);
+  return result;
+}
+
+/** Reads the pack terminal before and during a pulse, which lasts as long as the first reading took, and more. */
+export function readDuringPulse(
+  bench: Bench,
+  cycles: number,
+  fire: (width: number, onStart: () => void) => Promise<Fired>,
+) {
+  const { rig } = bench;
+  return withMeter(rig, ["meter", "meterPack"], voltsUpTo(5, cycles), async (read) => {
+    const begun = rig.clock.now();
+    const before = await read();
+    let during: MeterReading | undefined;
+    let pending: Promise<unknown> = Promise.resolve();
+    const fired = await fire(1.5 * (rig.clock.now() - begun) + 0.01, () => {
+      pending = read().then((reading) => {
+        during = reading;
+      });
+      pending.catch(() => {});
+    });
+    const inTime = during;
+    await pending;
+    return { before, during: inTime, stopped: fired.stopped };
+  });
+}
+
+/** Four-wire, through both MOSFETs. */
+export async function onResistance(part: Part, cell: number, amps: number, effort: Effort): Promise<Reading> {
+  const { bench, board } = part;
+  await part.restore({ ...restLevels(board), ...allCells(board, cell) });
+  const fire = (width: number, onStart: () => void) => drawCurrent(bench, amps, width, { onStart });
+  const { before, during, stopped } = await readDuringPulse(bench, effort === "screen" ? 0.2 : 1, fire);
+  if (stopped) return failed(`the MOSFETs do not carry ${formatQuantity(amps, "A", 2)}`);
+  if (!during) return notRun("the meter did not finish within the pulse");
+  const value = (during.value - before.value) / amps;
+  const budget = [
+    within("meter", Math.hypot(before.bound, during.bound) / amps),
+    within("test current", (value * ampsBound(amps)) / amps),
+    within("self-heating", value * 0.005),
+  ];
+  // A larger current warms the channel, and a lower cell drives it less.
+  if (value > 1e-3) bench.traits.pathOhms = [value * 0.95, value * 1.3];
+  return { value, budget };
+}
+
+/** Carries just over the least current that the part must bear, for as long as the pulse stage allows. */
+export async function continuousLoad(part: Part, { min, typ }: Parameter): Promise<Reading> {
+  const amps = min === null ? (typ ?? 0) : min + 4 * ampsBound(min);
+  await part.restore();
+  const { stopped, start, end } = await drawCurrent(part.bench, amps, longestPulse(amps));
+  if (!stopped) return { value: amps, budget: [within("test current", ampsBound(amps))] };
+  const reason = `the part tripped after ${formatQuantity(end - start, "s", 3)} at ${formatQuantity(amps, "A", 3)}`;
+  return { value: null, verdict: min === null ? "info" : "fail", reason };
+}

@@ -1,0 +1,92 @@
+/** Tests of the datasheet rows that are in no rule. */
+
+import type { Board, Parameter, TestMethod } from "../boards/board.js";
+import { gateLevel, gateResistance } from "./gates.js";
+import type { Part } from "./part.js";
+import type { Effort, Reading } from "./reading.js";
+import { continuousLoad, onResistance, pullDown, pullUp } from "./resistance.js";
+import { type Target, targetsOf, tripsByCurrent } from "./stimulus.js";
+import { supplyCurrent, supplyCurrentUncertainty } from "./supply-current.js";
+import { needsPulseStage, needsSense, type Test } from "./test.js";
+import { mostChargerVolts, zeroVoltCharge } from "./zero-volt.js";
+
+type Body = Pick<Test, "method" | "omitted" | "obstacle" | "uncertainty" | "run">;
+
+export function rowTests(board: Board): Test[] {
+  return [...board.parameters.values()].flatMap((parameter) => {
+    const { test, symbol, labOnly } = parameter;
+    if (!test || test.method === "coefficient") return [];
+    const protection = board.protections.find(({ name }) => "in" in test && name === test.in);
+    const [tripped] = protection ? targetsOf(board, protection) : [];
+    const { run, ...body } = bodyOf(board, parameter, test, tripped);
+    const byCurrent = tripped && tripsByCurrent(board, tripped);
+    return {
+      name: symbol,
+      parameter,
+      protection: protection?.name,
+      rules: [],
+      labOnly,
+      ...(byCurrent && { obstacle: needsPulseStage }),
+      ...body,
+      // Thresholds are corrected by some of these rows, and may have measured them already.
+      run: (part: Part, effort: Effort) =>
+        effort === "screen" ? part.once(symbol, () => run(part, effort)) : run(part, effort),
+    };
+  });
+}
+
+function bodyOf(
+  board: Board,
+  parameter: Parameter,
+  test: Exclude<TestMethod, { method: "coefficient" }>,
+  tripped?: Target,
+): Body {
+  const hidden = (what: string) => (board.access === "gates" ? undefined : `${what} cannot be reached on this board`);
+  const pulled = (measure: (part: Part, tripped: Target, effort: Effort) => Promise<Reading>): Body => ({
+    method: "divider against a known resistor",
+    run: (part, effort) => measure(part, tripped as Target, effort),
+  });
+  switch (test.method) {
+    case "supply-current":
+      return {
+        method: "ammeter in the ground lead",
+        uncertainty: (rig) => supplyCurrentUncertainty(rig, parameter),
+        run: (part, effort) => supplyCurrent(part, parameter, test.cell, tripped, effort),
+      };
+    case "gate-level":
+      return {
+        method: "voltmeter on the gate",
+        omitted: hidden("the gate"),
+        run: (part, effort) => gateLevel(part, { ...test, tripped }, effort),
+      };
+    case "gate-resistance":
+      return {
+        method: "the gate's shift under 50 µA",
+        omitted: hidden("the gate"),
+        run: (part, effort) => gateResistance(part, { ...test, tripped }, effort),
+      };
+    case "pull-up":
+      return pulled(pullUp);
+    case "pull-down":
+      return pulled(pullDown);
+    case "on-resistance":
+      return {
+        method: "four-wire, during a pulse",
+        omitted: board.finished && "its test current would trip a finished board",
+        obstacle: needsPulseStage,
+        run: (part, effort) => onResistance(part, test.cell, test.current, effort),
+      };
+    case "continuous-load":
+      return {
+        method: "carried without a trip",
+        obstacle: needsPulseStage,
+        run: (part) => continuousLoad(part, parameter),
+      };
+    case "zero-volt-charge":
+      return {
+        method: "a charger on a cell at 0 V",
+        obstacle: (rig) => (board.access === "terminals" ? undefined : needsSense(rig, mostChargerVolts(parameter))),
+        run: (part, effort) => zeroVoltCharge(part, parameter, effort),
+      };
+  }
+}

@@ -1,0 +1,68 @@
+import type { Interval } from "../common/trace.js";
+
+/** A level along which something changes at one threshold. */
+export interface Axis {
+  /** Where the threshold should be. */
+  band: Interval;
+  /** The furthest that the search may go: `before` is short of any threshold, and `beyond` past it. */
+  before: number;
+  beyond: number;
+  snap(level: number): number;
+  /** Whether the threshold has been passed at this level. */
+  probe(level: number): Promise<boolean>;
+}
+
+/** The nearest levels that did not, and did, pass the threshold; or the end of the reach at which the search gave up. */
+export type Bracket = { no: number; yes: number } | "never" | "always";
+
+/** The band with a tenth to spare on each side, in the order that the axis runs. */
+export function searchSpan({
+  band: [low, high],
+  before,
+  beyond,
+}: Pick<Axis, "band" | "before" | "beyond">): [number, number] {
+  const margin = (high - low) / 10;
+  const [least, most] = [Math.min(before, beyond), Math.max(before, beyond)];
+  const clamp = (level: number) => Math.min(most, Math.max(least, level));
+  const ends: [number, number] = [clamp(low - margin), clamp(high + margin)];
+  return before < beyond ? ends : [ends[1], ends[0]];
+}
+
+/** Halves the band until it is narrower than `precision`. Its ends are probed only if the threshold turns up at one. */
+export async function bisect(axis: Axis, precision: number): Promise<Bracket> {
+  const ends = searchSpan(axis).map(axis.snap) as [number, number];
+  let [no, yes] = ends;
+  const narrow = async () => {
+    while (Math.abs(yes - no) > precision) {
+      const middle = axis.snap((no + yes) / 2);
+      if ((middle - no) * (yes - middle) <= 1e-14) return;
+      if (await axis.probe(middle)) yes = middle;
+      else no = middle;
+    }
+  };
+  await narrow();
+  if (yes === ends[1] && !(await axis.probe(yes))) {
+    [no, yes] = [yes, axis.snap(axis.beyond)];
+    if (no === yes || !(await axis.probe(yes))) return "never";
+  } else if (no === ends[0] && (await axis.probe(no))) {
+    [no, yes] = [axis.snap(axis.before), no];
+    if (no === yes || (await axis.probe(no))) return "always";
+  }
+  await narrow();
+  return { no, yes };
+}
+
+/** The datasheets' own method: equal steps from the start, until the threshold is passed. */
+export async function staircase(axis: Axis, step: number): Promise<Bracket> {
+  const steps = Math.ceil(Math.abs(axis.beyond - axis.before) / step);
+  let no: number | undefined;
+  for (let count = 0; count <= steps; count++) {
+    const level = axis.snap(
+      count === steps ? axis.beyond : axis.before + Math.sign(axis.beyond - axis.before) * step * count,
+    );
+    if (level === no) continue;
+    if (await axis.probe(level)) return no === undefined ? "always" : { no, yes: level };
+    no = level;
+  }
+  return "never";
+}

@@ -1,0 +1,60 @@
+import type { Parameter } from "../boards/board.js";
+import { FIRM } from "./bench/levels.js";
+import { readVolts, voltsUpTo } from "./bench/meter-bus.js";
+import { gateView } from "./bench/view.js";
+import type { Part } from "./part.js";
+import { type Effort, failed, REPEATABILITY, type Reading, rms, within } from "./reading.js";
+import { bisect } from "./search.js";
+
+/** The datasheets give this function no delay. */
+const RESPONSE = 2e-3;
+const LEAST_VOLTS = 0.1;
+
+export const mostChargerVolts = ({ max, typ }: Parameter) => 1.6 * (max ?? typ ?? 1);
+
+/** The least charger voltage at which a cell at 0 V starts to charge. */
+export async function zeroVoltCharge(part: Part, parameter: Parameter, effort: Effort): Promise<Reading> {
+  const { bench, board } = part;
+  const most = mostChargerVolts(parameter);
+  await part.powerOff();
+  const supply = [
+    within("the cell's 0 V", bench.errors.cell + 5e-3),
+    rms("the part's repeatability", REPEATABILITY.threshold),
+  ];
+  if (board.access === "terminals") {
+    // The part conducts just enough to hold its terminal at the threshold.
+    await bench.set({ pack: -most });
+    const { value, bound } = await readVolts(bench.rig, ["meterPack"], voltsUpTo(5, 0.2));
+    return { value: -value, budget: [within("meter", bound), ...supply] };
+  }
+  // A gate that is on stands at the cell's 0 V, and one that is off follows the charger below it.
+  if (board.access === "gates") await bench.look(gateView(board, -LEAST_VOLTS / 2));
+  else await bench.set({ pack: -FIRM });
+  const { stage } = bench.rig;
+  const bracket = await bisect(
+    {
+      band: [0, most / 1.6],
+      before: LEAST_VOLTS,
+      beyond: most,
+      snap: (level) => stage.snap("sense", level),
+      async probe(level) {
+        await bench.set({ sense: -level });
+        await bench.watcher.wait(RESPONSE);
+        return bench.outputs.charge === true;
+      },
+    },
+    effort === "screen" ? most / 18 : 1e-3,
+  );
+  await bench.set({ sense: 0 });
+  await bench.look();
+  if (bracket === "never") return failed(`a cell at 0 V does not charge even from ${most.toFixed(2)} V`);
+  const { no, yes } = bracket === "always" ? { no: 0, yes: LEAST_VOLTS } : bracket;
+  return {
+    value: (no + yes) / 2,
+    budget: [
+      within("the search's last step", (yes - no) / 2),
+      within("the source's calibration", stage.uncertainty("sense")),
+      ...supply,
+    ],
+  };
+}

@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+import { DEFAULT_STORE, wholeNumber } from "./arguments.js";
+import type { CommonOptions } from "./output.js";
+
+export interface StationFlags extends CommonOptions {
+  board: string;
+  station: string;
+  seed?: number;
+  parts?: string;
+  sites?: number;
+}
+
+export interface RunFlags extends StationFlags {
+  lot?: string;
+  units?: number;
+  serial?: string;
+  store: string;
+  plan?: string;
+  stress?: boolean;
+  allowOverdue?: boolean;
+}
+
+export function withStationFlags(command: Command): Command {
+  return command
+    .requiredOption("--board <board>", "FM2113, FM5103, FM05PF, FM5057, FM5059B and others, or a board or chip file")
+    .requiredOption("--station <station>", "a station file, virtual-bench or virtual-line")
+    .option("--seed <number>", "virtual: random parts with a few defects, and the noise", wholeNumber(0))
+    .option("--parts <file>", "virtual: test exactly these parts")
+    .option("--sites <count>", "virtual-line: the number of sites", wholeNumber(1, 8));
+}
+
+export function withRunFlags(command: Command): Command {
+  return withStationFlags(command)
+    .option("--lot <name>", "the lot (default: the board and the time)")
+    .option("--units <count>", "how many units to test (default: 1, or all of --parts)", wholeNumber(1))
+    .option("--serial <serial>", "the unit's serial, or the first of several")
+    .option("--store <file>", "the results database", DEFAULT_STORE)
+    .option("--plan <file>", "tighten limits, leave tests out or waive them")
+    .option("--stress", "add the tests that strain a part")
+    .option("--allow-overdue", "test with an instrument past its calibration date, and record that");
+}

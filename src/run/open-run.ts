@@ -1,0 +1,80 @@
+import type { Board } from "../../boards/board.js";
+import { loadBoard } from "../../boards/load.js";
+import { TripbenchError } from "../../common/errors.js";
+import { type Plan, type PlanOptions, planFor } from "../../procedures/plan.js";
+import type { Setup } from "../store/record.js";
+import { openStore } from "../store/store.js";
+import { locateStation, type StationOptions } from "./open-station.js";
+import { DEFAULT_PLAN, type PlanFile, readPlan } from "./plan-file.js";
+import { type Method, Run } from "./run.js";
+import { screening } from "./screening.js";
+import { setupOf } from "./setup.js";
+import { type ReadyOptions, readyStation, type Station } from "./station.js";
+
+export interface RunOptions extends StationOptions, ReadyOptions {
+  /** A built-in board's name, or a board or chip file. */
+  board: string;
+  /** The SQLite file. */
+  store: string;
+  /** Named after the board and the time, if left out. */
+  lot?: string;
+  /** A plan file. */
+  plan?: string;
+  stress?: boolean;
+  stopOnFail?: boolean;
+  /** Hears of what the user should know: unconfirmed figures, interrupted units, outputs left on. */
+  warn?(message: string): void;
+}
+
+/** What sets one command's run apart from another's. */
+export interface Purpose {
+  command: Setup["command"];
+  planOptions?: PlanOptions;
+  method?(context: { plan: Plan; planFile: PlanFile; station: Station }): Method;
+}
+
+export interface OpenRun {
+  run: Run;
+  plan: Plan;
+  planFile: PlanFile;
+  /** Those of a parts file. */
+  serials?: string[];
+  close(): Promise<void>;
+}
+
+function defaultLot(board: Board, virtual: boolean): string {
+  const stamp = new Date().toLocaleString("sv").replace(/[-:]/g, "").replace(" ", "-");
+  return `${virtual ? "virtual-" : ""}${board.name}-${stamp}`;
+}
+
+/** Reads every file and checks the lot before it touches an instrument, then readies the station. */
+export async function openRun(options: RunOptions, purpose: Purpose = { command: "screen" }): Promise<OpenRun> {
+  const { warn = () => {} } = options;
+  const board = loadBoard(options.board);
+  const planFile = options.plan === undefined ? DEFAULT_PLAN : readPlan(options.plan, board);
+  const plan = planFor(board, { ...planFile, stress: options.stress, ...purpose.planOptions });
+  if (plan.tests.length === 0) throw new TripbenchError("usage", "the plan leaves nothing to test");
+  if (options.lot?.trim() === "") throw new TripbenchError("usage", "a lot needs a name");
+  const { file, host, serials } = await locateStation(options, board);
+  const lot = options.lot ?? defaultLot(board, file.virtual);
+  const store = openStore(options.store);
+  try {
+    store.checkLot(lot, { virtual: file.virtual, board: board.name });
+    for (const { serial, lot: its } of store.recoverInterrupted(file.name))
+      warn(`unit ${serial} of lot ${its} was interrupted, and is now stored as aborted`);
+    const station = await readyStation(file, host, board, options);
+    for (const warning of station.snapshot.warnings) warn(warning);
+    const method =
+      purpose.method?.({ plan, planFile, station }) ??
+      screening(plan, { marginal: planFile.marginal, stopOnFail: options.stopOnFail });
+    const run = new Run(board, station, store, lot, setupOf(purpose.command, plan, planFile, station), method);
+    const close = async () => {
+      for (const doubt of await station.close()) warn(doubt);
+      store.close();
+    };
+    return { run, plan, planFile, serials, close };
+  } catch (error) {
+    store.close();
+    throw error;
+  }
+}

@@ -1,0 +1,67 @@
+import { z } from "zod";
+import type { Board } from "../../boards/board.js";
+import { messageOf } from "../../common/errors.js";
+import { readDocument } from "../../common/files/document.js";
+import { text } from "../../common/files/fields.js";
+import { parseQuantity } from "../../common/units.js";
+import { testsOf } from "../../procedures/catalogue.js";
+import { namesOf } from "../../procedures/plan.js";
+
+const limit = z.union([z.string(), z.number()], { error: "expected a number with its unit" }).optional();
+
+export const planSchema = z.strictObject({
+  format: z.literal(1).default(1),
+  limits: z
+    .record(z.string(), z.strictObject({ min: limit, max: limit }))
+    .default({})
+    .describe("Tighter limits, by symbol"),
+  skip: z.array(text).default([]).describe("Tests to leave out"),
+  waive: z.array(text).default([]).describe("Tests that a unit may pass without, if the station cannot do them"),
+  marginal: z
+    .enum(["fail", "pass"])
+    .default("fail")
+    .describe("What a value within its uncertainty of a limit does to a unit"),
+});
+
+type Limits = Record<string, { min?: number; max?: number }>;
+export type PlanFile = Omit<z.output<typeof planSchema>, "limits"> & { limits: Limits };
+
+export const DEFAULT_PLAN: PlanFile = { ...planSchema.parse({}), limits: {} };
+
+/** Reads a plan file for a board. A plan can tighten a limit, but never widen one. */
+export function readPlan(path: string, board: Board): PlanFile {
+  const tests = testsOf(board);
+  const names = new Set(tests.flatMap(namesOf).map((name) => name.toLowerCase()));
+  const schema = planSchema.transform((plan, context): PlanFile => {
+    const refuse = (message: string, ...where: (string | number)[]) =>
+      context.addIssue({ code: "custom", message, path: where });
+    for (const list of ["skip", "waive"] as const) {
+      for (const [index, name] of plan[list].entries()) {
+        if (!names.has(name.toLowerCase()))
+          refuse(`expected a symbol or a protection of ${board.name}, but found "${name}"`, list, index);
+      }
+    }
+    const limits: Limits = {};
+    for (const [symbol, written] of Object.entries(plan.limits)) {
+      const parameter = tests.find((test) => test.parameter?.symbol.toLowerCase() === symbol.toLowerCase())?.parameter;
+      if (!parameter) {
+        refuse(`${board.name} has no parameter ${symbol}`, "limits", symbol);
+        continue;
+      }
+      try {
+        const [min, max] = [written.min, written.max].map((each) =>
+          each === undefined ? undefined : parseQuantity(String(each), parameter.unit),
+        );
+        const [low, high] = [min ?? parameter.min ?? -Infinity, max ?? parameter.max ?? Infinity];
+        if (low < (parameter.min ?? low) || high > (parameter.max ?? high))
+          refuse("a plan can only tighten the datasheet's limits", "limits", symbol);
+        else if (low >= high) refuse("the minimum is not below the maximum", "limits", symbol);
+        limits[parameter.symbol] = { min, max };
+      } catch (error) {
+        refuse(messageOf(error), "limits", symbol);
+      }
+    }
+    return { ...plan, limits };
+  });
+  return readDocument(path, schema);
+}

@@ -1,0 +1,43 @@
+import { messageOf } from "../../common/errors.js";
+import type { Measurement } from "../../common/measurement.js";
+import { PartError } from "../../procedures/part.js";
+import { measurementOf, perform } from "../../procedures/perform.js";
+import type { Plan } from "../../procedures/plan.js";
+import { failed, notRun } from "../../procedures/reading.js";
+import { judgeMeasured } from "./contact-session.js";
+import type { Method } from "./run.js";
+import { failsUnit } from "./unit-verdict.js";
+
+/** Runs each test of a plan once, in one contact. */
+export function screening(plan: Plan, options: { marginal: "fail" | "pass"; stopOnFail?: boolean }): Method {
+  const { board, tests } = plan;
+  return async ({ withPart, progress }) => {
+    const measurements: Measurement[] = [];
+    const partErrors: string[] = [];
+    let done = 0;
+    const { trace, judgement, error } = await withPart(board, async (part) => {
+      for (const test of tests) {
+        progress({ test: test.name, done, total: tests.length });
+        const { measurement, partError } = await perform(part, test, "screen");
+        done++;
+        if (measurement) measurements.push(measurement);
+        if (partError) partErrors.push(partError);
+        if (!options.stopOnFail) continue;
+        const bad = measurement
+          ? failsUnit(measurement, options.marginal)
+          : judgeMeasured(board, part.bench.trace).verdict === "fail";
+        if (bad || partError) return;
+      }
+    });
+    const shorted = error instanceof PartError;
+    if (shorted) partErrors.push(error.message);
+    const left = tests.slice(done).filter(({ parameter }) => parameter);
+    const supply = shorted && left.find(({ parameter }) => parameter?.test?.method === "supply-current");
+    const reason = error === undefined ? "the unit had already failed" : "the unit was stopped first";
+    for (const test of left)
+      measurements.push(
+        measurementOf(test, board.temperature, test === supply ? failed(messageOf(error)) : notRun(reason)),
+      );
+    return { measurements, sweeps: [], partErrors, trace, judgement, error: shorted ? undefined : error };
+  };
+}
