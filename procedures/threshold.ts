@@ -110,7 +110,7 @@ async function find(
       input,
       span,
       lag: ramp.lag(axis),
-      uncertainty: width / 40,
+      uncertainty: width / 50,
       fits: ramp.fits,
     });
     if (found) return axis.trueValue(found, span[0], effort);

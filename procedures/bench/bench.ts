@@ -55,7 +55,7 @@ export class Bench {
     await stage.start(this.board.absoluteMaxima.cell?.max.offset ?? 0);
     this.#origin = (await relays.set({ ground: true })) ?? 0;
     await relays.set(relaysFor(this.board, this.levels));
-    await this.look(this.#impliedView(this.levels));
+    await this.look();
   }
 
   /** Stops watching. The caller powers the site down. */
@@ -129,8 +129,9 @@ export class Bench {
     this.#admit(moves);
     const next = { ...this.levels, ...moves };
     if (kindOf(Object.keys(moves)[0] as Input) === "relay") {
-      const start = (await this.rig.relays.latch(relaysFor(this.board, next))) ?? this.watcher.time;
       const blinds = next.packOpen !== this.levels.packOpen && this.board.access !== "gates";
+      if (blinds && this.#specialView) await this.look();
+      const start = (await this.rig.relays.latch(relaysFor(this.board, next))) ?? this.watcher.time;
       const span = this.#note(moves, start, start + RELAY_SETTLING);
       if (blinds) await this.watcher.look(this.#impliedView(next), start, RELAY_SETTLING + 1e-4);
       await this.rig.relays.settled();
@@ -180,8 +181,10 @@ export class Bench {
   }
 
   /** Points the comparators elsewhere, or with no view back to what the levels imply. */
-  async look(view = this.#impliedView(this.levels)): Promise<void> {
+  async look(special?: View): Promise<void> {
     this.signal.throwIfAborted();
+    const view = special ?? this.#impliedView(this.levels);
+    this.#specialView = special !== undefined && this.board.access !== "gates";
     const time = await this.rig.fixture.apply({ dacs: view.thresholds });
     this.watcher.reached(time);
     await this.watcher.look(view, time);

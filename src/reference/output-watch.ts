@@ -138,10 +138,12 @@ export class OutputWatch {
     }
     this.#overdue = undefined;
     const possible = this.#causes(on, this.#candidates(), (timer) => (faulty ? timer.possible : timer.mayExpire));
-    const likeliest = preferring(
-      preferring(possible, ({ latch }) => latch.wasSet),
-      ({ timer }) => timer.certain,
-    );
+    const likeliest = [
+      ({ latch }: Cause) => latch.wasSet,
+      ({ timer }: Cause) => timer.certain,
+      // On a pack terminal, the edge itself meets some conditions.
+      ({ timer }: Cause) => timer.heldAt(time).atMost > 50e-6,
+    ].reduce(preferring, possible);
     const cause = overdue ?? likeliest.find(({ latch }) => !latch.trip) ?? likeliest[0];
     const verdict = faulty || overdue ? "fail" : "pass";
     const tripped = cause?.latch ?? this.#candidates()[0];
@@ -157,8 +159,11 @@ export class OutputWatch {
     // An edge shows a rule only if no other protection could have made it.
     const own = likeliest.filter(({ latch }) => latch.protection === cause?.latch.protection);
     const alone = own.length === likeliest.length || !cause?.latch.trip;
-    if (alone && (own.length === 1 || cause?.timer.certain))
-      for (const { timer } of own) this.findings.exercised.add(timer.rule.id);
+    if (!alone || (own.length > 1 && !cause?.timer.certain)) return;
+    for (const { latch, timer } of own) {
+      this.findings.exercised.add(timer.rule.id);
+      latch.wasSet = !on;
+    }
   }
 }
 

@@ -48,14 +48,18 @@ function defaultLot(board: Board, virtual: boolean): string {
 }
 
 /** Reads every file and checks the lot before it touches an instrument, then readies the station. */
-export async function openRun(options: RunOptions, purpose: Purpose = { command: "screen" }): Promise<OpenRun> {
+export async function openRun(
+  options: RunOptions,
+  purpose: Purpose = { command: "screen" },
+  locate = locateStation,
+): Promise<OpenRun> {
   const { warn = () => {} } = options;
   const board = loadBoard(options.board);
   const planFile = options.plan === undefined ? DEFAULT_PLAN : readPlan(options.plan, board);
   const plan = planFor(board, { ...planFile, stress: options.stress, ...purpose.planOptions });
   if (plan.tests.length === 0) throw new TripbenchError("usage", "the plan leaves nothing to test");
   if (options.lot?.trim() === "") throw new TripbenchError("usage", "a lot needs a name");
-  const { file, host, serials } = await locateStation(options, board);
+  const { file, host, serials } = await locate(options, board);
   const lot = options.lot ?? defaultLot(board, file.virtual);
   const store = openStore(options.store);
   try {

@@ -21,6 +21,8 @@ export function standardLayout(kind: StationFile["kind"], cells: number): Layout
     channel: (index % CHANNELS) + 1,
   }));
   const supplies = Object.fromEntries(channels.map(({ instrument }) => [instrument, SUPPLY]));
-  const [step, sense] = channels.slice(cells);
+  const [step, last] = channels.slice(cells);
+  // The sense divider needs more than a first channel's 6 V.
+  const sense = last && { ...last, channel: Math.max(2, last.channel) };
   return { ...SHARED, models: { ...supplies, ...SHARED.models }, cells: channels.slice(0, cells), step, sense };
 }
