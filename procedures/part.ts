@@ -17,16 +17,17 @@ export const deadlineOf = ({ delay }: Rule) => delay.band[1] * 1.4;
 
 /** The part on a bench: which state it has been put in, and what has been found out about it. */
 export class Part {
-  readonly board: Board;
   /** Threshold values by symbol, on the top cell. */
   readonly thresholds = new Map<string, number>();
   readonly #known = new Map<string, Promise<unknown>>();
   #tripped: Target | undefined;
   #stuck = false;
 
-  constructor(readonly bench: Bench) {
-    this.board = bench.board;
-  }
+  /** `board` has the limits of the part's present temperature. */
+  constructor(
+    readonly bench: Bench,
+    readonly board: Board = bench.board,
+  ) {}
 
   /** Several results rest on some findings, so each is made once. */
   once<T>(name: string, find: () => Promise<T>): Promise<T> {
