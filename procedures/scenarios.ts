@@ -113,8 +113,8 @@ export function trippedLevels(board: Board, target: Target): Levels {
 export function releaseLevels(board: Board, target: Target, rule: Rule): Levels | undefined {
   const { protection, trip } = target;
   const base = trippedLevels(board, target);
-  // An open pin releases by falling, so its rule cannot be set apart, and on a pack terminal it hides the outputs.
-  if (rule.when[0].signal === "floating") return board.access === "terminals" ? undefined : { ...base, senseOpen: 1 };
+  // An open pin releases by falling, so its rule cannot be set apart.
+  if (rule.when[0].signal === "floating") return { ...base, [inputFor(board, target, rule.when[0])]: 1 };
   return cheapest(board, target, base, releaseConditions(protection), (levels) => {
     const pins = pinsAt(board, levels, protection);
     const alone = protection.releases.every((other) => other === rule || cannotHold(board, other, pins));

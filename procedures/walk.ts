@@ -1,10 +1,11 @@
 /** Walks judge nothing themselves: they take the part through its rules, and the reference judges the trace. */
 
 import type { Board, Rule } from "../boards/board.js";
+import type { Span } from "./bench/bench.js";
 import { FIRM, isCell, type Levels, restLevels } from "./bench/levels.js";
 import { drawCurrent } from "./bench/pulse-stage.js";
 import { timingOf } from "./delay.js";
-import { deadlineOf, type Part } from "./part.js";
+import { deadlineOf, type Part, PartError } from "./part.js";
 import { holdLevels, mayTripAgain, releaseLevels } from "./scenarios.js";
 import { currentStep, inputFor, isOff, isOn, type Target, tripLevel, tripsByCurrent } from "./stimulus.js";
 
@@ -43,7 +44,9 @@ export async function walk(part: Part, target: Target, { holds, releases }: Walk
   const patience = 1.15 * (timing.release ?? 0) + 1e-3;
   for (const levels of holds) await bench.waitFor(on, await part.holdAt(target, levels), patience);
   for (const { rule, levels } of releases) {
-    await bench.waitFor(on, await part.holdAt(target, levels), deadlineOf(rule));
+    const move = await part.holdAt(target, levels);
+    if (levels.packOpen) await lookAfterOpenLoad(part, target, move, patience);
+    else await bench.waitFor(on, move, deadlineOf(rule));
     part.noteTrip(undefined);
   }
 }
@@ -66,6 +69,19 @@ async function disturb(part: Part, target: Target, delay: number): Promise<void>
     await bench.watcher.wait(end + 1e-4 - bench.watcher.time);
     if (isOff(target.protection)(bench.outputs)) await part.arm(target);
   }
+}
+
+/** An open pack terminal shows nothing, so the reference cannot judge this release. The load's return shows it. */
+async function lookAfterOpenLoad(
+  { bench }: Part,
+  { protection }: Target,
+  opened: Span,
+  patience: number,
+): Promise<void> {
+  await bench.waitFor(() => false, opened, patience);
+  await bench.set({ packOpen: 0 });
+  if (!isOn(protection)(bench.outputs))
+    throw new PartError(`${protection.name} did not release when the load was taken off`);
 }
 
 /** One probe shows only one MOSFET for certain. On a pack terminal a probe is also a load, which a latch would feel. */

@@ -1,7 +1,7 @@
 import { sleep } from "../../common/clock.js";
 import { TripbenchError } from "../../common/errors.js";
 import { formatQuantity } from "../../common/units.js";
-import type { Dac, Relay } from "../../instruments/fixture/wiring.js";
+import { type Dac, RELAY_SETTLING, type Relay } from "../../instruments/fixture/wiring.js";
 import { errorBound } from "../../instruments/roles.js";
 import { TAPS } from "./dac-stage.js";
 import { METER_CELLS, type MeterReading, type Request, readAmps, readVolts, voltsUpTo } from "./meter-bus.js";
@@ -119,9 +119,8 @@ async function withSources(rig: Rig, signal: AbortSignal | undefined, job: () =>
 
 /** Opens every relay, then turns the sources off. Each is tried whatever happens to the other. */
 export async function powerDown(rig: Rig): Promise<void> {
-  const failed = (await Promise.allSettled([rig.fixture.reset(), rig.stage.stop()])).find(
-    (each) => each.status === "rejected",
-  );
+  const opened = rig.fixture.reset().then(() => sleep(rig.clock, RELAY_SETTLING));
+  const failed = (await Promise.allSettled([opened, rig.stage.stop()])).find((each) => each.status === "rejected");
   if (failed) throw failed.reason;
 }
 

@@ -33,11 +33,13 @@ export class Recorder {
   /** Times count from `origin`. */
   trace(sightings: Sighting[], [origin, end]: Interval, traits: Traits, errors: SourceErrors): TraceRow[] {
     const views = this.#withLag(sightings);
+    // Pins follow the outputs. They are put just after, or an edge would seem to have been asked for by its own effect.
+    const effects = sightings.map(({ time, outputs }) => ({ time: time + 2e-6, outputs }));
     const moves = [...this.#moves.values()].flat();
     const instants = [
       origin,
       end,
-      ...views.map(({ time }) => time),
+      ...[...views, ...effects].map(({ time }) => time),
       ...moves.flatMap((move) => [move.start, move.end]),
     ];
     const times = [...new Set(instants)].filter((time) => time >= origin && time <= end).sort((a, b) => a - b);
@@ -45,12 +47,13 @@ export class Recorder {
     const drive = driveOf(UNPOWERED);
     const known: Record<string, Interval> = {};
     const rows: TraceRow[] = [];
-    let [next, outputs, recorded]: [number, Outputs, Outputs | undefined] = [0, {}, undefined];
+    const [outputsAt, effectAt] = [follower(views), follower(effects)];
+    let recorded: Outputs | undefined;
     for (const time of times) {
-      for (; (views[next]?.time ?? Number.POSITIVE_INFINITY) <= time; next++) outputs = views[next]?.outputs ?? {};
+      const outputs = outputsAt(time);
       for (const [input, read] of readers) drive[input] = read(time);
       const row: TraceRow = { time: Number((time - origin).toFixed(7)) };
-      for (const [name, [low, high]] of Object.entries(pinsOf(this.board, drive, outputs, traits, errors))) {
+      for (const [name, [low, high]] of Object.entries(pinsOf(this.board, drive, effectAt(time), traits, errors))) {
         const rounded = [Math.floor(low * 1e4) / 1e4 || 0, Math.ceil(high * 1e4) / 1e4 || 0] as const;
         if (known[name]?.[0] === rounded[0] && known[name][1] === rounded[1]) continue;
         known[name] = rounded;
@@ -92,6 +95,15 @@ export class Recorder {
     }
     return views;
   }
+}
+
+/** Reads the outputs at times that only increase. */
+function follower(sightings: Sighting[]): (time: number) => Outputs {
+  let next = 0;
+  return (time) => {
+    while ((sightings[next]?.time ?? Number.POSITIVE_INFINITY) <= time) next++;
+    return sightings[next - 1]?.outputs ?? {};
+  };
 }
 
 /** Reads an input at times that only increase. */

@@ -20,7 +20,7 @@ export async function openVirtualRun({
   ...options
 }) {
   const folder = mkdtempSync(join(tmpdir(), "tripbench-"));
-  let virtual;
+  let virtual = null;
   const locate = async (_options, loaded) => {
     virtual = createVirtualStation({ kind, board: loaded, parts, seed, ...station });
     return { file: edit(virtual.file), host: { clock: virtual.clock, dial: virtual.dial, log: silentLogger } };
