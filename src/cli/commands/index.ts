@@ -10,6 +10,7 @@ import { results } from "./results.js";
 import { samplePlan } from "./sample-plan.js";
 import { screen } from "./screen.js";
 import { sync } from "./sync.js";
+import { virtual } from "./virtual.js";
 
 /** Each command's file only declares it, and imports its work when run, so that `--help` stays quick. */
 export const commands: ((program: Command) => void)[] = [
@@ -24,4 +25,5 @@ export const commands: ((program: Command) => void)[] = [
   identify,
   measure,
   ports,
+  virtual,
 ];

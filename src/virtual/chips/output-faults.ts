@@ -1,7 +1,7 @@
 import { type Decision, Latch, type Logic, type Pins, type Silicon, timerOf } from "./blocks.js";
 
 const UNASKED = { after: 0.04, lasts: 0.02 };
-const BLIP = { after: 0.01, lasts: 2e-3 };
+const BLIP = { after: 0.025, lasts: 2e-3 };
 const BOUNCE = 1e-3;
 
 type Stage = (decision: Decision, pins: Pins) => Decision;
