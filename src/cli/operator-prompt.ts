@@ -1,42 +1,77 @@
-import { createInterface } from "node:readline";
-import type { Station } from "../run/station.js";
+import { createInterface, type Interface } from "node:readline";
+import { TripbenchError } from "../../common/errors.js";
+import type { Fixture } from "../../instruments/fixture/fixture.js";
 import { note } from "./output.js";
 
-/** Waits at a physical station for Enter, a scanned serial or a site's start input. Lines go to sites in turn. */
+interface Waiter {
+  answer(line: string): void;
+  inputEnded(): void;
+}
+
+/** Waits for Enter, a scanned serial or a site's start input. Lines go to the questions in the order asked. */
 export class OperatorPrompt {
-  readonly #lines = createInterface({ input: process.stdin });
+  #lines: Interface | undefined;
+  #ended = false;
   readonly #typed: string[] = [];
-  readonly #waiting: ((line: string) => void)[] = [];
+  readonly #waiting = new Set<Waiter>();
 
-  constructor(private readonly station: Station) {
-    this.#lines.on("line", (line) => {
-      const waiter = this.#waiting[0];
-      if (waiter) waiter(line);
-      // A script's lines wait their turn. A key pressed during a test must not start the next on the same board.
-      else if (!process.stdin.isTTY) this.#typed.push(line);
-    });
-  }
+  constructor(
+    private readonly input: NodeJS.ReadableStream & { isTTY?: boolean } = process.stdin,
+    private readonly say = note,
+  ) {}
 
-  /** Resolves with what was typed, which is empty for Enter, the start input or an abort. */
-  ask(question: string, signal: AbortSignal, site?: number): Promise<string> {
+  /**
+   * Gives what was typed, which is empty for Enter or the start input. It rejects on an abort, and when the input has
+   * ended and there is no start input to wait for.
+   */
+  async ask(question: string, signal: AbortSignal, fixture?: Pick<Fixture, "onStartInput">): Promise<string> {
+    signal.throwIfAborted();
+    this.#listen();
+    this.say(question);
     const typed = this.#typed.shift();
-    if (typed !== undefined || signal.aborted) return Promise.resolve(typed?.trim() ?? "");
-    note(question);
-    return new Promise((resolve) => {
-      const answer = (line: string) => {
-        this.#waiting.splice(this.#waiting.indexOf(answer), 1);
-        forgetStart?.();
-        signal.removeEventListener("abort", blank);
-        resolve(line.trim());
+    if (typed !== undefined) return typed;
+    const forget: (() => void)[] = [];
+    return new Promise<string>((resolve, reject) => {
+      const waiter: Waiter = {
+        answer: (line) => {
+          this.#waiting.delete(waiter);
+          resolve(line);
+        },
+        inputEnded: () => {
+          if (fixture) this.say("Standard input has ended, so only the start input can start a unit.");
+          else reject(new TripbenchError("aborted", "standard input ended before the question was answered"));
+        },
       };
-      const blank = () => answer("");
-      const forgetStart = this.station.sites[(site ?? 0) - 1]?.fixture.onStartInput(blank);
-      signal.addEventListener("abort", blank);
-      this.#waiting.push(answer);
+      const abort = () => reject(signal.reason);
+      signal.addEventListener("abort", abort);
+      this.#waiting.add(waiter);
+      forget.push(
+        () => signal.removeEventListener("abort", abort),
+        () => this.#waiting.delete(waiter),
+      );
+      if (fixture) forget.push(fixture.onStartInput(() => waiter.answer("")));
+      else if (this.#ended) waiter.inputEnded();
+    }).finally(() => {
+      for (const each of forget) each();
     });
   }
 
   close(): void {
-    this.#lines.close();
+    this.#lines?.close();
+  }
+
+  /** Not before the first question: a run that asks none must leave a script's input alone. */
+  #listen(): void {
+    this.#lines ??= createInterface({ input: this.input })
+      .on("line", (line) => {
+        const [first] = this.#waiting;
+        if (first) first.answer(line.trim());
+        // A script's lines wait their turn. A key pressed during a test must not start the next on the same board.
+        else if (!this.input.isTTY) this.#typed.push(line.trim());
+      })
+      .on("close", () => {
+        this.#ended = true;
+        for (const waiter of this.#waiting) waiter.inputEnded();
+      });
   }
 }

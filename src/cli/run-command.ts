@@ -14,21 +14,25 @@ import { describeSummary, describeUnit } from "./unit-text.js";
 export function runAtTerminal(flags: RunFlags & { stopOnFail?: boolean }, purpose?: Purpose): Promise<number> {
   if (flags.serial?.trim() === "") throw new TripbenchError("usage", "--serial needs a value");
   return interruptible(async (signal) => {
+    const prompt = new OperatorPrompt();
+    const progress = new ProgressLine();
+    const ask = (question: string) => {
+      progress.clear();
+      return prompt.ask(question, signal);
+    };
     const {
       run,
       serials: listed,
       close,
     } = await openRun(
-      { ...flags, signal, log: createLogger(flags.logLevel), warn: (text) => note(`warning: ${text}`) },
+      { ...flags, signal, ask, log: createLogger(flags.logLevel), warn: (text) => note(`warning: ${text}`) },
       purpose,
     );
     const { station, board, lot, setup } = run;
     const { virtual } = station.file;
     const count = Math.min(flags.units ?? listed?.length ?? 1, listed?.length ?? Number.POSITIVE_INFINITY);
     const serials = serialsFor(run, count, { first: flags.serial, listed });
-    const prompt = virtual || count === 1 ? undefined : new OperatorPrompt(station);
     const writer = new ResultsWriter();
-    const progress = new ProgressLine();
     const json = (text: string) => flags.json && process.stdout.write(text);
     const say = (text: string) => (flags.json ? note(text) : print({}, undefined, () => text));
     let trouble: unknown;
@@ -42,13 +46,17 @@ export function runAtTerminal(flags: RunFlags & { stopOnFail?: boolean }, purpos
         signal,
         async next(site, stopped) {
           const { value: serial } = serials.next();
-          if (serial === undefined || !prompt) return serial;
+          if (serial === undefined || virtual || count === 1) return serial;
           return (
-            (await prompt.ask(`Site ${site}: seat ${serial}, then press Enter or scan its serial`, stopped, site)) ||
-            serial
+            (await prompt.ask(
+              `Site ${site}: seat ${serial}, then press Enter or scan its serial`,
+              stopped,
+              station.sites[site - 1]?.fixture,
+            )) || serial
           );
         },
-        onProgress: ({ serial, test, done, total }) => progress.show(`${serial}: ${test} (${done + 1} of ${total})`),
+        onProgress: ({ serial, test, done, total, text }) =>
+          progress.show(`${serial}: ${text ?? `${test} (${done + 1} of ${total})`}`),
         onUnit(unit) {
           progress.clear();
           json(writer.unit(unit));
@@ -63,7 +71,7 @@ export function runAtTerminal(flags: RunFlags & { stopOnFail?: boolean }, purpos
       trouble = error;
       note(`tripbench: ${messageOf(error)}`);
     } finally {
-      prompt?.close();
+      prompt.close();
       await close();
     }
     json(writer.closing([setup]));

@@ -3,7 +3,16 @@ import { reportedParameters } from "../../boards/names.js";
 import type { UnitResult } from "../store/record.js";
 
 /** They fit the fixture's four bin outputs. */
-export const HARD_BINS = { pass: 1, parametric: 2, rule: 3, marginal: 4, incomplete: 8, error: 9, aborted: 0 };
+export const HARD_BINS = {
+  pass: 1,
+  parametric: 2,
+  rule: 3,
+  marginal: 4,
+  outlier: 5,
+  incomplete: 8,
+  error: 9,
+  aborted: 0,
+};
 
 type Judged = Pick<UnitResult, "verdict" | "measurements">;
 
@@ -19,6 +28,7 @@ export function gradeOf(board: Board, { verdict, measurements }: Judged): string
 export function binsOf(
   board: Board,
   unit: Judged & Pick<UnitResult, "violations" | "grade">,
+  outlier = false,
 ): Pick<UnitResult, "bin" | "softBin"> {
   const parameters = reportedParameters(board);
   if (unit.verdict !== "fail") {
@@ -28,6 +38,7 @@ export function binsOf(
   }
   const first = (verdict: string) => unit.measurements.find((measurement) => measurement.verdict === verdict);
   const cause = first("fail") ?? (unit.violations.length > 0 ? undefined : first("marginal"));
-  const bin = !cause ? HARD_BINS.rule : cause.verdict === "fail" ? HARD_BINS.parametric : HARD_BINS.marginal;
+  const kind = outlier ? "outlier" : !cause ? "rule" : cause.verdict === "fail" ? "parametric" : "marginal";
+  const bin = HARD_BINS[kind];
   return { bin, softBin: 100 * bin + parameters.findIndex(({ symbol }) => symbol === cause?.symbol) + 1 };
 }

@@ -1,6 +1,7 @@
 import type { Board } from "../../boards/board.js";
 import { loadBoard } from "../../boards/load.js";
 import { TripbenchError } from "../../common/errors.js";
+import { Lock } from "../../common/lock.js";
 import { type Plan, type PlanOptions, planFor } from "../../procedures/plan.js";
 import type { Setup } from "../store/record.js";
 import { openStore } from "../store/store.js";
@@ -24,22 +25,35 @@ export interface RunOptions extends StationOptions, ReadyOptions {
   stopOnFail?: boolean;
   /** Hears of what the user should know: unconfirmed figures, interrupted units, outputs left on. */
   warn?(message: string): void;
+  /** Puts a question to the operator, and gives the line typed. */
+  ask?(question: string): Promise<string>;
 }
 
 /** What sets one command's run apart from another's. */
 export interface Purpose {
   command: Setup["command"];
   planOptions?: PlanOptions;
-  method?(context: { plan: Plan; planFile: PlanFile; station: Station }): Method;
+  method?(context: {
+    plan: Plan;
+    planFile: PlanFile;
+    station: Station;
+    ask(question: string): Promise<string>;
+  }): Method;
 }
 
 export interface OpenRun {
   run: Run;
+  /** A run of another lot on the same station, with its own alarms and part average limits. */
+  forLot(name: string): Run;
   plan: Plan;
   planFile: PlanFile;
   /** Those of a parts file. */
   serials?: string[];
   close(): Promise<void>;
+}
+
+function nobodyToAsk(question: string): Promise<string> {
+  return Promise.reject(new TripbenchError("usage", `there is no operator to ask: ${question}`));
 }
 
 function defaultLot(board: Board, virtual: boolean): string {
@@ -53,7 +67,7 @@ export async function openRun(
   purpose: Purpose = { command: "screen" },
   locate = locateStation,
 ): Promise<OpenRun> {
-  const { warn = () => {} } = options;
+  const { warn = () => {}, ask = nobodyToAsk } = options;
   const board = loadBoard(options.board);
   const planFile = options.plan === undefined ? DEFAULT_PLAN : readPlan(options.plan, board);
   const plan = planFor(board, { ...planFile, stress: options.stress, ...purpose.planOptions });
@@ -69,14 +83,21 @@ export async function openRun(
     const station = await readyStation(file, host, board, options);
     for (const warning of station.snapshot.warnings) warn(warning);
     const method =
-      purpose.method?.({ plan, planFile, station }) ??
+      purpose.method?.({ plan, planFile, station, ask }) ??
       screening(plan, { marginal: planFile.marginal, stopOnFail: options.stopOnFail });
-    const run = new Run(board, station, store, lot, setupOf(purpose.command, plan, planFile, station), method);
+    const setup = setupOf(purpose.command, plan, planFile, station);
+    // A lab or an inspector wants every unit measured, and judged by its limits alone.
+    const rules = purpose.command === "screen" ? planFile : {};
+    const shared = { board, station, store, setup, method, rules, connecting: new Lock() };
+    const forLot = (name: string) => {
+      store.checkLot(name, { virtual: file.virtual, board: board.name });
+      return new Run(name, shared);
+    };
     const close = async () => {
       for (const doubt of await station.close()) warn(doubt);
       store.close();
     };
-    return { run, plan, planFile, serials, close };
+    return { run: new Run(lot, shared), forLot, plan, planFile, serials, close };
   } catch (error) {
     store.close();
     throw error;

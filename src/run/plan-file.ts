@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Board } from "../../boards/board.js";
 import { messageOf } from "../../common/errors.js";
 import { readDocument } from "../../common/files/document.js";
-import { text } from "../../common/files/fields.js";
+import { quantity, text } from "../../common/files/fields.js";
 import { parseQuantity } from "../../common/units.js";
 import { testsOf } from "../../procedures/catalogue.js";
 import { namesOf } from "../../procedures/plan.js";
@@ -21,6 +21,25 @@ export const planSchema = z.strictObject({
     .enum(["fail", "pass"])
     .default("fail")
     .describe("What a value within its uncertainty of a limit does to a unit"),
+  alarms: z
+    .strictObject({
+      failuresInARow: z.int().min(1).optional().describe("Stops a site after this many units that do not pass"),
+      yield: z
+        .strictObject({
+          below: quantity("").refine((share) => share > 0 && share <= 1, "expected a share, such as 90 %"),
+          over: z.int().min(1).max(10_000).default(50),
+        })
+        .optional()
+        .describe("Stops the station when the yield of its latest units is below this"),
+    })
+    .optional(),
+  partAverage: z
+    .strictObject({
+      parameters: z.array(text).min(1).optional().describe("By symbol; all that have a limit, if left out"),
+      sigmas: z.number().min(3).default(6),
+    })
+    .optional()
+    .describe("Fails a unit that is within its limits but unlike its lot"),
 });
 
 type Limits = Record<string, { min?: number; max?: number }>;
@@ -41,13 +60,21 @@ export function readPlan(path: string, board: Board): PlanFile {
           refuse(`expected a symbol or a protection of ${board.name}, but found "${name}"`, list, index);
       }
     }
+    const parameterNamed = (symbol: string, ...where: (string | number)[]) => {
+      const found = tests.find((test) => test.parameter?.symbol.toLowerCase() === symbol.toLowerCase())?.parameter;
+      if (!found) refuse(`${board.name} has no parameter ${symbol}`, ...where);
+      return found;
+    };
+    const partAverage = plan.partAverage && {
+      ...plan.partAverage,
+      parameters: plan.partAverage.parameters?.map(
+        (symbol, index) => parameterNamed(symbol, "partAverage", "parameters", index)?.symbol ?? symbol,
+      ),
+    };
     const limits: Limits = {};
     for (const [symbol, written] of Object.entries(plan.limits)) {
-      const parameter = tests.find((test) => test.parameter?.symbol.toLowerCase() === symbol.toLowerCase())?.parameter;
-      if (!parameter) {
-        refuse(`${board.name} has no parameter ${symbol}`, "limits", symbol);
-        continue;
-      }
+      const parameter = parameterNamed(symbol, "limits", symbol);
+      if (!parameter) continue;
       try {
         const [min, max] = [written.min, written.max].map((each) =>
           each === undefined ? undefined : parseQuantity(String(each), parameter.unit),
@@ -61,7 +88,7 @@ export function readPlan(path: string, board: Board): PlanFile {
         refuse(messageOf(error), "limits", symbol);
       }
     }
-    return { ...plan, limits };
+    return { ...plan, limits, partAverage };
   });
   return readDocument(path, schema);
 }

@@ -2,16 +2,20 @@ import { randomUUID } from "node:crypto";
 import type { Board } from "../../boards/board.js";
 import { reportedParameters } from "../../boards/names.js";
 import { TripbenchError } from "../../common/errors.js";
-import { Lock } from "../../common/lock.js";
+import type { Lock } from "../../common/lock.js";
 import type { Measurement, Sweep } from "../../common/measurement.js";
 import type { Relay } from "../../instruments/fixture/wiring.js";
 import { binary } from "../../procedures/bench/relays.js";
 import type { Rig } from "../../procedures/bench/rig.js";
 import type { Part } from "../../procedures/part.js";
+import { cellSymbol } from "../report/values.js";
 import type { Setup, UnitRecord } from "../store/record.js";
 import type { Store } from "../store/store.js";
+import { type Alarm, Alarms } from "./alarms.js";
 import { binsOf, gradeOf } from "./bins.js";
 import { type Session, withPart } from "./contact-session.js";
+import { OUTLIER_WINDOW, Outliers } from "./outliers.js";
+import type { PlanFile } from "./plan-file.js";
 import type { Station } from "./station.js";
 import { verdictOf } from "./unit-verdict.js";
 
@@ -19,7 +23,11 @@ export interface Progress {
   test: string;
   done: number;
   total: number;
+  /** Shown in place of the test and the count. */
+  text?: string;
 }
+
+type Found = Session & { measurements: Measurement[]; sweeps: Sweep[]; partErrors: string[] };
 
 /** How a unit is tested. It reports what stopped it, and does not throw. */
 export type Method = (unit: {
@@ -27,27 +35,51 @@ export type Method = (unit: {
   signal: AbortSignal;
   withPart(board: Board, job: (part: Part) => Promise<void>): Promise<Session>;
   progress(progress: Progress): void;
-}) => Promise<Session & { measurements: Measurement[]; sweeps: Sweep[]; partErrors: string[] }>;
+}) => Promise<Found>;
 
 export interface Tested {
   record: UnitRecord;
-  /** Whether the site can take another unit. A bad contact does not stop it. */
+  /** Whether the site's hardware can take another unit. A bad contact does not stop it. */
   siteUsable: boolean;
+  /** The alarm that this unit raised. */
+  alarm?: Alarm;
+}
+
+/** What the runs of several lots on one station have in common. */
+export interface RunContext {
+  board: Board;
+  station: Station;
+  store: Store;
+  setup: Setup;
+  method: Method;
+  rules: Pick<PlanFile, "alarms" | "partAverage">;
+  connecting: Lock;
 }
 
 /** One board, one station, one lot and one method. */
 export class Run {
+  readonly board: Board;
+  readonly station: Station;
+  readonly store: Store;
+  readonly setup: Setup;
+  /** A site that an alarm stops refuses to test until the alarm is acknowledged. */
+  readonly alarms: Alarms;
   readonly #id = randomUUID();
-  readonly #connecting = new Lock();
+  readonly #outliers: Outliers | undefined;
 
   constructor(
-    readonly board: Board,
-    readonly station: Station,
-    readonly store: Store,
     readonly lot: string,
-    readonly setup: Setup,
-    private readonly method: Method,
-  ) {}
+    private readonly context: RunContext,
+  ) {
+    const { board, station, store, setup, rules } = context;
+    this.board = board;
+    this.station = station;
+    this.store = store;
+    this.setup = setup;
+    this.alarms = new Alarms(rules.alarms);
+    this.#outliers = rules.partAverage && new Outliers(rules.partAverage);
+    if (this.#outliers) for (const unit of store.latestUnits(lot, OUTLIER_WINDOW)) this.#outliers.add(unit);
+  }
 
   /** Tests the unit on a site, counted from 1. It is powered down and on disk when this resolves. */
   async test(
@@ -56,41 +88,46 @@ export class Run {
     signal: AbortSignal,
     progress: (progress: Progress) => void = () => {},
   ): Promise<Tested> {
-    const { board, station, store, lot, setup } = this;
+    const { station, store, lot, setup } = this;
+    const { method, connecting } = this.context;
     const rig = station.sites[site - 1];
     if (!rig) throw new TripbenchError("usage", `there is no site ${site}`);
+    const standing = this.alarms.stopping(site);
+    if (standing) throw new TripbenchError("station", `an alarm has not been acknowledged: ${standing.message}`);
     const unit = { id: randomUUID(), lot, serial, site, started: new Date().toISOString(), setup };
     store.begin(unit);
     const offset = station.clock.now();
-    const found = await this.method({
+    const found = await method({
       serial,
       signal,
       progress,
-      withPart: (at, job) => withPart(rig, at, signal, this.#connecting, job),
+      withPart: (at, job) => withPart(rig, at, signal, connecting, job),
     });
     const seconds = station.clock.now() - offset;
-
-    const { trace, sweeps, error } = found;
-    // What a faulty station saw says nothing against the part.
-    const { transitions, violations, exercised } =
-      error === undefined ? found.judgement : { ...found.judgement, violations: [] };
-    const measurements = inDatasheetOrder(board, found.measurements);
-    const verdict = verdictOf({ ...found, violations }, setup.plan.marginal);
-    const judged = { ...verdict, measurements, violations, grade: gradeOf(board, { ...verdict, measurements }) };
-    const record = {
-      ...unit,
-      seconds,
-      run: { id: this.#id, offset },
-      ...judged,
-      ...binsOf(board, judged),
-      sweeps,
-      transitions,
-      exercised,
-      trace,
-    };
+    const record = { ...unit, seconds, run: { id: this.#id, offset }, ...this.#judge(found) };
     store.save(record);
+    this.#outliers?.add(record);
+    const alarm = this.alarms.add(record);
+    const { error } = found;
     const usable = error === undefined || (error instanceof TripbenchError && error.code === "contact");
-    return { record, siteUsable: (await showBin(rig, record.bin)) && usable };
+    return { record, siteUsable: (await showBin(rig, record.bin)) && usable, alarm };
+  }
+
+  #judge(found: Found) {
+    const { board, setup } = this;
+    const { trace, sweeps, error } = found;
+    const { transitions, exercised } = found.judgement;
+    // What a faulty station saw says nothing against the part.
+    const violations = error === undefined ? found.judgement.violations : [];
+    const byLimits = verdictOf({ ...found, violations }, setup.plan.marginal);
+    const outliers = byLimits.verdict === "pass" ? this.#outliers : undefined;
+    const measurements = inDatasheetOrder(board, found.measurements).map((each) => outliers?.judge(each) ?? each);
+    const outlier = outliers && measurements.find(({ verdict }) => verdict === "fail");
+    const verdict = outlier
+      ? { verdict: "fail" as const, reason: `${cellSymbol(outlier)} is ${outlier.reason}` }
+      : byLimits;
+    const judged = { ...verdict, measurements, violations, grade: gradeOf(board, { ...verdict, measurements }) };
+    return { ...judged, ...binsOf(board, judged, outlier !== undefined), sweeps, transitions, exercised, trace };
   }
 }
 

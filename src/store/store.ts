@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { TripbenchError } from "../../common/errors.js";
-import { columnText, encodeSetup, pack } from "./encoding.js";
+import { columnText, decodeResult, encodeSetup, pack, unpack } from "./encoding.js";
 import { kindOf, mismatch } from "./lot-kind.js";
 import { isDead, thisProcess } from "./owner.js";
 import { isPlantUrl } from "./plant-url.js";
-import type { Inspection, LotKind, Setup, UnitRecord, UnitVerdict } from "./record.js";
+import type { Inspection, LotKind, Setup, UnitRecord, UnitResult, UnitVerdict } from "./record.js";
 import { StoreFile } from "./store-file.js";
 
 export { openReader, type Reader } from "./reader.js";
@@ -81,6 +81,13 @@ export class Store {
   /** Records, so retests count. */
   countUnits(lot: string): number {
     return this.#file.all<{ units: number }>("SELECT units FROM lots WHERE name = ?", lot)[0]?.units ?? 0;
+  }
+
+  /** A lot's latest records, oldest first. */
+  latestUnits(lot: string, count: number): UnitResult[] {
+    const sql = "SELECT result FROM units WHERE lot = ? ORDER BY seq DESC LIMIT ?";
+    const rows = this.#file.all<{ result: ArrayBuffer }>(sql, lot, count);
+    return rows.reverse().map(({ result }) => decodeResult(unpack(result)));
   }
 
   /** A serial's earlier records in any lot, oldest first. */
