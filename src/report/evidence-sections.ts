@@ -45,7 +45,7 @@ export function gaps({ analysis, setups, tests, words: { notTested: words, colum
   );
   return [
     ...table(
-      [column(columns.test, 2.2), ...numbers(0.7, words.times), column(words.status, 1.1), column(columns.why, 5.5)],
+      [column(columns.test, 3.4), ...numbers(0.7, words.times), column(words.status, 1.1), column(columns.why, 5.5)],
       rows,
     ),
     ...(unmeasured.length > 0 ? [text(words.unmeasured(unmeasured.join(", ")))] : []),

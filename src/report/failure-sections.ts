@@ -59,7 +59,9 @@ export async function waveformSection({ analysis, reader, words, language }: Sub
     .filter((candidate) => chosen.has(candidate))
     .map(({ record, violation }): Block => {
       const caption = `${record.serial}: ${violationName(violation, words)}, t = ${violation.time.toFixed(6)} s`;
-      const svg = waveformSvg(record, { ...viewAround(violation), language });
+      // Only its own window is drawn: those of the edges around it would seem to excuse it.
+      const alone = { ...record, transitions: [], violations: [violation] };
+      const svg = waveformSvg(alone, { ...viewAround(violation), language });
       return { type: "figure", figure: { caption, note: violation.message, svg } };
     });
   if (analysis.violations > chosen.size) blocks.push(note(words.waveform.undrawn(analysis.violations - chosen.size)));

@@ -45,12 +45,12 @@ export function datasheetSection(subject: Subject): Section {
     return { cells, bad: failures > 0 };
   });
   const columns = [
-    column(titles.test, 1.25),
-    column(titles.parameter, 2.3),
+    column(titles.test, 1.2),
+    column(titles.parameter, 2.85),
     ...numbers(1, titles.min, titles.typ, titles.max),
     ...numbers(1.08, titles.lowest, titles.mean, titles.highest),
-    ...numbers(0.9, "U"),
-    ...numbers(1.1, titles.failed),
+    ...numbers(0.8, "U"),
+    ...numbers(0.95, titles.failed),
   ];
   const notes = rows.length > 0 ? [words.note, ...distinct(remarks)] : [words.nothing];
   return { heading: words.heading, blocks: [...table(columns, rows), ...notes.map(note)] };

@@ -62,8 +62,11 @@ function withinFont(report: ReportDocument): ReportDocument {
     "hasGlyphForCodePoint" in font &&
     font.hasGlyphForCodePoint(character.codePointAt(0) ?? 0) &&
     !/\p{C}/u.test(character);
+  // The font's ellipsis is the Chinese one, at mid height, where it would pass for a minus between two numbers.
   const spelled = (text: string) =>
-    text.replace(/[^\n -~]/gu, (character) => (drawable(character) ? character : codePointName(character)));
+    text
+      .replaceAll("…", "...")
+      .replace(/[^\n -~]/gu, (character) => (drawable(character) ? character : codePointName(character)));
   return JSON.parse(JSON.stringify(report), (_, value) => (typeof value === "string" ? spelled(value) : value));
 }
 

@@ -61,13 +61,19 @@ export function waveformSvg(record: Drawn, options: WaveformOptions): string {
   const inputs = [...new Set(trace.flatMap((row) => Object.keys(row.inputs ?? {})))].sort();
   const outputs = OUTPUTS.filter((output) => trace.some((row) => row.outputs?.[output] !== undefined));
   const lanes = [
-    ...inputs.map((input) => inputLane(pin(input), unitOf(input), visible(inputSpans(trace, input)), x)),
+    ...inputs.flatMap((input) => {
+      const spans = visible(inputSpans(trace, input));
+      const idleFlag = unitOf(input) === "" && spans.every(({ value }) => value[0] === 0 && value[1] === 0);
+      return idleFlag ? [] : [inputLane(pin(input), unitOf(input), spans, x)];
+    }),
     ...outputs.map((output) => {
+      const spans = outputSpans(trace, output);
       const edges = [...record.transitions, ...record.violations].filter((edge) => edge.output === pin(output));
-      const windows = edges.flatMap(({ window }) =>
-        window ? [{ start: window[0], end: window[1], value: null }] : [],
-      );
-      return outputLane(pin(output), visible(outputSpans(trace, output)), visible(windows), x, words);
+      const windows = edges.flatMap(({ time, window }) => {
+        const wasOn = spans.findLast(({ start }) => start < time)?.value ?? true;
+        return window ? [{ start: window[0], end: window[1], value: wasOn }] : [];
+      });
+      return outputLane(pin(output), visible(spans), visible(windows), x, words);
     }),
   ];
 
@@ -91,7 +97,8 @@ export function viewAround({ time, window }: Violation): { from: number; to: num
   const times = [time, ...(window ?? [])].filter(Number.isFinite);
   const [first, last] = [Math.min(...times), Math.max(...times)];
   const width = last - first || 0.05;
-  return { from: Math.max(0, first - 2 * width), to: last + width / 2 };
+  const lead = Math.max(Math.min(2 * width, 0.5), 0.75 * width);
+  return { from: Math.max(0, first - lead), to: last + width / 2 };
 }
 
 function unitOf(input: string): string {
@@ -151,10 +158,11 @@ function inputLane(name: string, unit: string, spans: Span<Interval>[], x: Scale
   };
 }
 
+/** A window lies on the level that its edge leaves, so that one for turning on is not taken for one for turning off. */
 function outputLane(
   name: string,
   spans: Span<boolean | undefined>[],
-  windows: Span<null>[],
+  windows: Span<boolean>[],
   x: Scale,
   words: Words,
 ): Lane {
@@ -165,7 +173,8 @@ function outputLane(
       const y = (on: boolean) => (on ? top + 4 : bottom - 4);
       const levels = spans.map(({ start, end, value }, index) => {
         if (value === undefined) return box([x(start), x(end)], [y(true), y(false)], COLOURS.grid);
-        const from = spans[index - 1]?.value ?? value;
+        // An edge often follows a moment in which the output could be either.
+        const from = spans[index - 1]?.value ?? spans[index - 2]?.value ?? value;
         const points: Point[] = [
           [x(start), y(from)],
           [x(start), y(value)],
@@ -174,7 +183,7 @@ function outputLane(
         return line(points, COLOURS.ink, { "stroke-width": 1.1 });
       });
       return [
-        ...windows.map(({ start, end }) => allowed([x(start), x(end)], [top, bottom])),
+        ...windows.map(({ start, end, value }) => allowed([x(start), x(end)], [y(value) - 4, y(value) + 4])),
         label([PLOT[0] - 3, y(true) + 2.5], words.waveform.on, "end"),
         label([PLOT[0] - 3, y(false) + 2.5], words.waveform.off, "end"),
         ...levels,

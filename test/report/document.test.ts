@@ -124,6 +124,12 @@ describe("a waveform", () => {
     expect(waveformSvg(record, { from: 0.4, language: "en" })).not.toContain("OC late");
   });
 
+  it("draws the windows for turning off and for turning on at different levels", () => {
+    const svg = waveformSvg(aRecord(), { language: "en" });
+    const [[off], [on]] = shapes(svg, new RegExp(`y="([\\d.]+)"[^>]*${COLOURS.goodTint}`, "g"));
+    expect(off).toBeLessThan(on);
+  });
+
   it.each([
     ["no trace", { trace: [] }, {}],
     ["open intervals", {}, {}],
