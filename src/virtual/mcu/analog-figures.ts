@@ -8,6 +8,6 @@ export const ANALOG_FIGURES = {
   comparatorHysteresis: 2e-3,
   /** What an input stage adds to a gate pin. */
   inputFarads: 5e-12,
-  /** Seconds from the pulse stage's gate to 90 % of its current. */
+  /** Seconds from the pulse stage's gate to 90 % of its current, from 20 A up. Smaller currents start later. */
   pulseRise: 10e-6,
 } as const;

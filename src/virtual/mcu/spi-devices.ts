@@ -2,7 +2,7 @@ const SHIFT_REGISTERS = 7;
 const CHANNELS_PER_DAC = 8;
 const WRITE_INPUT_REGISTER = 1;
 
-/** Seven 74HC595s and two AD5676Rs on one bus. They keep their state through a reset of the MCU. */
+/** Seven 74HC595s and two AD5676s on one bus. They keep their state through a reset of the MCU. */
 export class SpiDevices {
   /** The most recent byte last. The shift registers have no select, so they take the DACs' bytes too. */
   readonly #shifted = new Uint8Array(1 + SHIFT_REGISTERS);
