@@ -1,10 +1,11 @@
-import type { Board, Filter, Gate } from "../../../boards/board.js";
+import type { Board, Gate } from "../../../boards/board.js";
 import type { Pins } from "../chips/blocks.js";
 import { Chip } from "../chips/chip.js";
 import { Die } from "../chips/die.js";
 import { ANALOG_FIGURES } from "../mcu/analog-figures.js";
 import type { Part } from "../parts/part.js";
 import type { Random } from "../random.js";
+import { thermistor, withTolerances } from "./components.js";
 import { Feed } from "./feed.js";
 import { gateDrive, startsFromZero } from "./gates.js";
 import type { Instant } from "./instant.js";
@@ -15,8 +16,6 @@ const OPEN = Number.POSITIVE_INFINITY;
 /** What discharges a supply capacitor when the chip itself draws next to nothing. */
 const LEAST_DRAIN = 50e-9;
 const TRANSISTOR_THRESHOLD = 1;
-/** A 103AT thermistor. */
-const NTC = { ohms: 10e3, beta: 3435, kelvin: 298.15 };
 /** A change of current that is worth solving the circuit again for. */
 const NOTICEABLE_AMPS = 5e-9;
 
@@ -34,20 +33,10 @@ export interface Harness extends Record<"sense" | "pack" | Gate, Feed> {
   straps: { charge: boolean; discharge: boolean; cells: boolean };
 }
 
-function withTolerances({ parts }: Board, random: Random) {
-  const off = (nominal: number, tolerance: number) => nominal * (1 + random.between(-tolerance, tolerance));
-  const ohms = (nominal: number) => off(nominal, parts.tolerance.resistors);
-  const farads = (nominal: number) => off(nominal, parts.tolerance.capacitors);
-  const filter = ({ resistor, capacitor }: Filter) => ({ ohms: ohms(resistor), farads: farads(capacitor) });
-  return {
-    cellFilters: Array.from({ length: 5 }, () => filter(parts.cellFilter)),
-    stackFilter: filter(parts.supplyFilter ?? { resistor: 0, capacitor: 0 }),
-    senseOhms: ohms(parts.senseResistor),
-    loadOhms: ohms(parts.loadResistor),
-    gateFarads: farads(parts.gateCapacitance),
-    chargePullDown: ohms(parts.chargePullDown ?? OPEN),
-    ntcReference: ohms(parts.ntcReference ?? 0),
-  };
+/** Beside the chip's own supply current: what its pins take from the supply, and what they pass to ground. */
+interface PinAmps {
+  supply: number;
+  ground: number;
 }
 
 /** A part on its board: the chip, its filters and resistors, and any MOSFETs. Voltages are against its ground. */
@@ -60,8 +49,9 @@ export class TestBoard {
   readonly #chip: Chip;
   readonly #parts: ReturnType<typeof withTolerances>;
   readonly #stacked: boolean;
-  /** Beside the chip's own supply current: what its pins take from the supply, and what they pass to ground. */
-  #pinAmps = { supply: 0, ground: 0 };
+  /** The terminal behind the pin that has the chip's pull-up and pull-down. */
+  readonly #pulled: "sense" | "pack";
+  #pinAmps: PinAmps = { supply: 0, ground: 0 };
   #chipAmps = 0;
 
   constructor(
@@ -74,6 +64,7 @@ export class TestBoard {
     this.#parts = withTolerances(board, random);
     this.#cells = Array.from({ length: board.cells }, () => Wave.ZERO);
     this.#stacked = board.cells > 1;
+    this.#pulled = this.#stacked || board.access === "terminals" ? "pack" : "sense";
   }
 
   /** What leaves by the ground terminal, the supply capacitor's charging current included. */
@@ -83,45 +74,15 @@ export class TestBoard {
 
   /** Solves the board, lets the chip react, and returns what its pins see. */
   solve(instant: Instant, harness: Harness): Pins {
-    const { board, die, terminals } = this;
+    const { board } = this;
     this.#powerPins(instant, harness);
     const amps = { supply: 0, ground: 0 };
-    const { pull } = this.#chip.decision;
-    const pullOhms = pull ? die.value(pull === "up" ? "pullUp" : "pullDown") : OPEN;
-    const pullsTo = pull === "up" ? this.supply : Wave.ZERO;
-
-    // The chip's pull-up or pull-down is on its load pin if it has one, and otherwise on its sense pin.
-    const pulled = this.#stacked || board.access === "terminals" ? "pack" : "sense";
-    const seriesOhms = this.#stacked ? this.#parts.loadOhms : this.#parts.senseOhms;
-    const feed = (terminal: "sense" | "pack") =>
-      terminal === pulled ? harness[terminal].through(seriesOhms + pullOhms, pullsTo) : harness[terminal];
-    const pulledPin = () => {
-      const share = seriesOhms / (seriesOhms + pullOhms);
-      return terminals[pulled].scaled(1 - share).plus(pullsTo, share);
-    };
-
-    terminals.sense = feed("sense").volts;
-    if (board.access === "gates") terminals.pack = feed("pack").volts;
-    else {
-      const gates = this.#conduction(instant, pulled === "sense" ? pulledPin() : undefined);
-      const mosfets = board.finished ? die.ohms.mosfets : die.value("onResistance", instant.celsius);
-      this.mosfets.solve(instant.now, feed("pack"), harness.pulse, gates, { mosfets, shunt: die.ohms.shunt });
-      terminals.pack = this.mosfets.volts;
-      amps.ground += this.mosfets.amps.final - this.mosfets.pulseAmps;
-    }
-    const load = pulledPin();
-    const onShunt = board.finished ? this.mosfets.amps.scaled(die.ohms.shunt) : terminals.sense;
-    const sense = this.#stacked ? onShunt : load;
-
-    const intoPin = (terminals[pulled].at(instant.now) - pullsTo.at(instant.now)) / (seriesOhms + pullOhms);
-    if (pull === "up") amps.supply -= (terminals[pulled].final - pullsTo.final) / (seriesOhms + pullOhms);
-    else amps.ground += intoPin;
-    amps.ground += terminals.sense.final * harness.tieSiemens;
+    const { sense, load } = this.#sensePins(instant, harness, amps);
     if (board.mosfets === "external") this.#gatePins(instant, harness, sense, amps);
 
-    const moved = Math.abs(amps.supply - this.#pinAmps.supply) > NOTICEABLE_AMPS;
-    instant.unsettled ||=
-      moved || (harness.groundOhms > 0 && Math.abs(amps.ground - this.#pinAmps.ground) > NOTICEABLE_AMPS);
+    // These currents drop across the cell resistor and the ammeter, which the supply pin was solved with.
+    const moved = (path: keyof PinAmps) => Math.abs(amps[path] - this.#pinAmps[path]) > NOTICEABLE_AMPS;
+    instant.unsettled ||= moved("supply") || (harness.groundOhms > 0 && moved("ground"));
     this.#pinAmps = amps;
 
     const pins: Pins = {
@@ -129,7 +90,7 @@ export class TestBoard {
       supply: this.supply,
       cells: this.#cells,
       sense,
-      senseDriven: harness.driven[pulled],
+      senseDriven: harness.driven[this.#pulled],
       load,
       amps: this.mosfets.amps,
       ntcRatio: (board.finished ? thermistor(instant.celsius) : harness.ntcOhms) / this.#parts.ntcReference,
@@ -169,6 +130,36 @@ export class TestBoard {
     });
   }
 
+  #sensePins(instant: Instant, harness: Harness, amps: PinAmps): { sense: Wave; load: Wave } {
+    const { board, die, terminals, mosfets } = this;
+    const pulled = this.#pulled;
+    const { pull } = this.#chip.decision;
+    const pullsTo = pull === "up" ? this.supply : Wave.ZERO;
+    const seriesOhms = this.#stacked ? this.#parts.loadOhms : this.#parts.senseOhms;
+    const pathOhms = seriesOhms + (pull ? die.value(pull === "up" ? "pullUp" : "pullDown") : OPEN);
+    const feed = (terminal: "sense" | "pack") =>
+      harness[terminal].through(terminal === pulled ? pathOhms : OPEN, pullsTo);
+    const pulledPin = () => terminals[pulled].scaled(1 - seriesOhms / pathOhms).plus(pullsTo, seriesOhms / pathOhms);
+
+    terminals.sense = feed("sense").volts;
+    amps.ground += terminals.sense.final * harness.tieSiemens;
+    if (board.access === "gates") terminals.pack = feed("pack").volts;
+    else {
+      const gates = this.#conduction(instant, pulled === "sense" ? pulledPin() : undefined);
+      const ohms = board.finished ? die.ohms : { mosfets: die.value("onResistance", instant.celsius), shunt: 0 };
+      mosfets.solve(instant.now, feed("pack"), harness.pulse, gates, ohms);
+      terminals.pack = mosfets.volts;
+      amps.ground += mosfets.amps.final - mosfets.pulseAmps;
+    }
+    const intoPin = (terminals[pulled].final - pullsTo.final) / pathOhms;
+    if (pull === "up") amps.supply -= intoPin;
+    else amps.ground += intoPin;
+
+    const load = pulledPin();
+    if (!this.#stacked) return { sense: load, load };
+    return { sense: board.finished ? mosfets.amps.scaled(die.ohms.shunt) : terminals.sense, load };
+  }
+
   /** `sensePin` is undefined where the pack terminal itself sets it. */
   #conduction(instant: Instant, sensePin: Wave | undefined): Conduction {
     const { die, supply } = this;
@@ -183,7 +174,7 @@ export class TestBoard {
     return { charge, discharge, chargesFrom: Math.max(0, die.value("zeroVoltCharger") - supply.final) };
   }
 
-  #gatePins(instant: Instant, harness: Harness, sense: Wave, amps: { supply: number; ground: number }): void {
+  #gatePins(instant: Instant, harness: Harness, sense: Wave, amps: PinAmps): void {
     const farads = this.#parts.gateFarads + (this.board.finished ? 0 : ANALOG_FIGURES.inputFarads);
     for (const gate of ["charge", "discharge"] as const) {
       const drive = gateDrive(gate, this.die, this.#chip, instant, this.supply, sense);
@@ -199,8 +190,4 @@ export class TestBoard {
     // A finished stack's charge MOSFET follows the gate, so its turning must wake the circuit.
     if (this.board.finished && this.#stacked) instant.above(this.terminals.charge, TRANSISTOR_THRESHOLD);
   }
-}
-
-function thermistor(celsius: number): number {
-  return NTC.ohms * Math.exp(NTC.beta * (1 / (celsius + 273.15) - 1 / NTC.kelvin));
 }
