@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { DEFAULT_STORE, wholeNumber } from "./arguments.js";
 import type { CommonOptions } from "./output.js";
 
@@ -14,6 +14,7 @@ export interface RunFlags extends StationFlags {
   lot?: string;
   units?: number;
   serial?: string;
+  serials?: string;
   store: string;
   plan?: string;
   stress?: boolean;
@@ -29,13 +30,18 @@ export function withStationFlags(command: Command): Command {
     .option("--sites <count>", "virtual-line: the number of sites", wholeNumber(1, 8));
 }
 
-export function withRunFlags(command: Command): Command {
+export function withLotFlags(command: Command): Command {
   return withStationFlags(command)
     .option("--lot <name>", "the lot (default: the board and the time)")
-    .option("--units <count>", "how many units to test (default: 1, or all of --parts)", wholeNumber(1))
-    .option("--serial <serial>", "the unit's serial, or the first of several")
     .option("--store <file>", "the results database", DEFAULT_STORE)
-    .option("--plan <file>", "tighten limits, leave tests out or waive them")
+    .option("--plan <file>", "tighten limits, leave tests out or waive them, and set alarms")
     .option("--stress", "add the tests that strain a part")
     .option("--allow-overdue", "test with an instrument past its calibration date, and record that");
+}
+
+export function withRunFlags(command: Command): Command {
+  return withLotFlags(command)
+    .option("--units <count>", "how many units to test (default: 1, or all that are listed)", wholeNumber(1))
+    .option("--serial <serial>", "the unit's serial, or the first of several")
+    .addOption(new Option("--serials <file>", "a list or table of the units' serials, in order").conflicts("serial"));
 }

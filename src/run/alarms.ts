@@ -14,7 +14,7 @@ export class Alarms {
   readonly #inARow = new Map<number, number>();
   #latestPassed: boolean[] = [];
 
-  constructor(private readonly rules: PlanFile["alarms"] = {}) {}
+  constructor(private readonly rules: NonNullable<PlanFile["alarms"]> = {}) {}
 
   get standing(): readonly Alarm[] {
     return this.#standing;

@@ -27,7 +27,7 @@ export function gradeOf(board: Board, { verdict, measurements }: Judged): string
 /** A soft bin refines a hard one: 11 and up for a grade, and 100 × the hard bin + the row of the first bad parameter. */
 export function binsOf(
   board: Board,
-  unit: Judged & Pick<UnitResult, "violations" | "grade">,
+  unit: Judged & Pick<UnitResult, "violations" | "grade" | "reason">,
   outlier = false,
 ): Pick<UnitResult, "bin" | "softBin"> {
   const parameters = reportedParameters(board);
@@ -36,9 +36,13 @@ export function binsOf(
     const bin = HARD_BINS[unit.verdict];
     return { bin, softBin: unit.grade === null ? bin : 11 + grades.indexOf(unit.grade) };
   }
-  const first = (verdict: string) => unit.measurements.find((measurement) => measurement.verdict === verdict);
-  const cause = first("fail") ?? (unit.violations.length > 0 ? undefined : first("marginal"));
-  const kind = outlier ? "outlier" : !cause ? "rule" : cause.verdict === "fail" ? "parametric" : "marginal";
-  const bin = HARD_BINS[kind];
-  return { bin, softBin: 100 * bin + parameters.findIndex(({ symbol }) => symbol === cause?.symbol) + 1 };
+  const firstRow = (wanted: string) =>
+    parameters.findIndex((row) =>
+      unit.measurements.some(({ symbol, verdict }) => symbol === row.symbol && verdict === wanted),
+    ) + 1;
+  const binned = (bin: number, row: number) => ({ bin, softBin: 100 * bin + row });
+  if (firstRow("fail") > 0) return binned(outlier ? HARD_BINS.outlier : HARD_BINS.parametric, firstRow("fail"));
+  const behaved = unit.violations.length === 0 && unit.reason === null;
+  if (behaved && firstRow("marginal") > 0) return binned(HARD_BINS.marginal, firstRow("marginal"));
+  return binned(HARD_BINS.rule, 0);
 }

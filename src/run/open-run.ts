@@ -4,13 +4,14 @@ import { TripbenchError } from "../../common/errors.js";
 import { Lock } from "../../common/lock.js";
 import { type Plan, type PlanOptions, planFor } from "../../procedures/plan.js";
 import type { Setup } from "../store/record.js";
-import { openStore } from "../store/store.js";
+import { openStore, type Store } from "../store/store.js";
 import { locateStation, type StationOptions } from "./open-station.js";
 import { DEFAULT_PLAN, type PlanFile, readPlan } from "./plan-file.js";
 import { type Method, Run } from "./run.js";
 import { screening } from "./screening.js";
 import { setupOf } from "./setup.js";
 import { type ReadyOptions, readyStation, type Station } from "./station.js";
+import type { Supply } from "./units.js";
 
 export interface RunOptions extends StationOptions, ReadyOptions {
   /** A built-in board's name, or a board or chip file. */
@@ -33,6 +34,8 @@ export interface RunOptions extends StationOptions, ReadyOptions {
 export interface Purpose {
   command: Setup["command"];
   planOptions?: PlanOptions;
+  /** Runs before any instrument is touched, and throws to refuse the run. */
+  prepare?(context: { board: Board; planFile: PlanFile; store: Store; lot: string; virtual: boolean }): Promise<void>;
   method?(context: {
     plan: Plan;
     planFile: PlanFile;
@@ -49,6 +52,8 @@ export interface OpenRun {
   planFile: PlanFile;
   /** Those of a parts file. */
   serials?: string[];
+  /** A virtual station's parts, for whoever wants to choose the site of each. */
+  tray?: Supply["tray"];
   close(): Promise<void>;
 }
 
@@ -72,14 +77,27 @@ export async function openRun(
   const planFile = options.plan === undefined ? DEFAULT_PLAN : readPlan(options.plan, board);
   const plan = planFor(board, { ...planFile, stress: options.stress, ...purpose.planOptions });
   if (plan.tests.length === 0) throw new TripbenchError("usage", "the plan leaves nothing to test");
+  for (const symbol of new Set([...Object.keys(planFile.limits), ...(planFile.partAverage?.parameters ?? [])])) {
+    if (!plan.tests.some(({ parameter }) => parameter?.symbol === symbol))
+      warn(`the plan sets limits for ${symbol}, which this run does not measure`);
+  }
   if (options.lot?.trim() === "") throw new TripbenchError("usage", "a lot needs a name");
-  const { file, host, serials } = await locate(options, board);
+  const { file, host, serials, tray } = await locate(options, board);
   const lot = options.lot ?? defaultLot(board, file.virtual);
   const store = openStore(options.store);
+  const checkLot = (name: string) => {
+    store.checkLot(name, { virtual: file.virtual, board: board.name });
+    if (purpose.command !== "inspect" && store.inspections({ lot: name }).length > 0)
+      throw new TripbenchError(
+        "usage",
+        `lot ${name} holds an inspection's sample, and nothing else. Choose another lot`,
+      );
+  };
   try {
-    store.checkLot(lot, { virtual: file.virtual, board: board.name });
+    checkLot(lot);
     for (const { serial, lot: its } of store.recoverInterrupted(file.name))
       warn(`unit ${serial} of lot ${its} was interrupted, and is now stored as aborted`);
+    await purpose.prepare?.({ board, planFile, store, lot, virtual: file.virtual });
     const station = await readyStation(file, host, board, options);
     for (const warning of station.snapshot.warnings) warn(warning);
     const method =
@@ -90,14 +108,14 @@ export async function openRun(
     const rules = purpose.command === "screen" ? planFile : {};
     const shared = { board, station, store, setup, method, rules, connecting: new Lock() };
     const forLot = (name: string) => {
-      store.checkLot(name, { virtual: file.virtual, board: board.name });
+      checkLot(name);
       return new Run(name, shared);
     };
     const close = async () => {
       for (const doubt of await station.close()) warn(doubt);
       store.close();
     };
-    return { run: new Run(lot, shared), forLot, plan, planFile, serials, close };
+    return { run: new Run(lot, shared), forLot, plan, planFile, serials, tray, close };
   } catch (error) {
     store.close();
     throw error;

@@ -5,6 +5,7 @@ import { systemHost } from "../../instruments/host.js";
 import type { Host } from "../../instruments/wire.js";
 import { readStation } from "./read-station.js";
 import type { StationFile } from "./station-file.js";
+import type { Supply } from "./units.js";
 
 export interface StationOptions {
   /** A station file, `virtual-bench` or `virtual-line`. */
@@ -22,6 +23,7 @@ export interface Located {
   host: Host;
   /** Those of a parts file, in order. Their values stay on the far side of the wires. */
   serials?: string[];
+  tray?: Supply["tray"];
 }
 
 const VIRTUAL = new Map<string, StationFile["kind"]>([
@@ -45,6 +47,6 @@ export async function locateStation(options: StationOptions, board: Board): Prom
     throw new TripbenchError("usage", "virtual-bench has one site; --sites is for virtual-line");
   const { createVirtualStation, readParts } = await import("../virtual/station.js");
   const listed = options.parts === undefined ? undefined : readParts(options.parts, board);
-  const { file, clock, dial } = createVirtualStation({ kind, board, sites, seed, parts: listed });
-  return { file, host: { clock, dial, log }, serials: listed?.map(({ serial }) => serial) };
+  const { file, clock, dial, tray } = createVirtualStation({ kind, board, sites, seed, parts: listed });
+  return { file, host: { clock, dial, log }, tray, serials: listed?.map(({ serial }) => serial) };
 }

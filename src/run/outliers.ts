@@ -28,7 +28,7 @@ export class Outliers {
   judge(measurement: Measurement): Measurement {
     const { value, uncertainty, min, max, unit } = measurement;
     const earlier = this.#values.get(cellSymbol(measurement));
-    if (value === null || !earlier) return measurement;
+    if (value === null || !earlier || measurement.verdict === "not-run") return measurement;
     // A lot can be more uniform than the station can show, and then its spread is only the station's steps.
     const limits = partAverageLimits(earlier, { sigmas: this.rules.sigmas, leastSigma: (uncertainty ?? 0) / 2 });
     if (!limits || (value >= limits.min && value <= limits.max)) return measurement;

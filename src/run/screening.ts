@@ -23,10 +23,12 @@ export function screening(plan: Plan, options: { marginal: "fail" | "pass"; stop
         if (measurement) measurements.push(measurement);
         if (partError) partErrors.push(partError);
         if (!options.stopOnFail) continue;
-        const bad = measurement
-          ? failsUnit(measurement, options.marginal)
-          : judgeMeasured(board, part.bench.trace).verdict === "fail";
-        if (bad || partError) return;
+        if (partError || (measurement && failsUnit(measurement, options.marginal))) return;
+        // Judging the whole trace again is too slow to do after every test.
+        if (measurement || judgeMeasured(board, part.bench.trace).verdict === "pass") continue;
+        // So that a unit whose walks were cut short fails, whatever its finished trace shows.
+        partErrors.push(`a rule was broken by the end of ${test.name}`);
+        return;
       }
     });
     const shorted = error instanceof PartError;
@@ -38,6 +40,14 @@ export function screening(plan: Plan, options: { marginal: "fail" | "pass"; stop
       measurements.push(
         measurementOf(test, board.temperature, test === supply ? failed(messageOf(error)) : notRun(reason)),
       );
-    return { measurements, sweeps: [], partErrors, trace, judgement, error: shorted ? undefined : error };
+    if (!shorted) return { measurements, sweeps: [], partErrors, trace, judgement, error };
+    // The trace holds what the sources were set to, and a shorted board never saw that.
+    return {
+      measurements,
+      sweeps: [],
+      partErrors,
+      trace,
+      judgement: { ...judgement, transitions: [], violations: [] },
+    };
   };
 }

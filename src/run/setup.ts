@@ -44,17 +44,13 @@ export function setupOf(command: Setup["command"], plan: Plan, planFile: PlanFil
     ...coefficients.map(({ symbol }) => ({ test: symbol, reason: "left to characterize" })),
     ...board.untested.map(({ row, why }) => ({ test: row, reason: why })),
   ];
-  const limits = limitsOf(board).map((limit) => {
-    const { min = limit.min, max = limit.max } = planFile.limits[limit.symbol] ?? {};
-    return { ...limit, min, max };
-  });
   return {
     command,
     software: version,
     board: {
       name: board.name,
       chip: board.chip,
-      limits,
+      limits: limitsOf(board),
       readings: [...board.readings],
       signals: signalsOf(board),
       rules: rulesOf(board).map(({ id }) => id),

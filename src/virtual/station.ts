@@ -62,6 +62,11 @@ export interface VirtualStation {
   sites: VirtualSite[];
   /** Each instrument's link, by its name in `file`. */
   cables: Record<string, Cable>;
+  /**
+   * The listed or random parts, for a handler. A seated part stays on its site until another is seated there. A site
+   * with none takes the lot's next part each time that it makes contact.
+   */
+  tray?: Iterable<{ seat(site: number): void }>;
 }
 
 export function createVirtualStation(options: VirtualStationOptions): VirtualStation {
@@ -75,6 +80,7 @@ export function createVirtualStation(options: VirtualStationOptions): VirtualSta
   const random = new Random(options.seed ?? 0);
   const world = (): World => ({ simulation, random: random.fork() });
   const nextPart = partFeeder(options);
+  const seated = new Map<number, Part>();
   const chamber = virtualChamber(world());
   const { channels, terminalsOf } = wireSupplies(simulation, kind, layout);
   const meter = { input: 10e6, shunt: 0.1 };
@@ -87,7 +93,7 @@ export function createVirtualStation(options: VirtualStationOptions): VirtualSta
       pulseStage,
       meter,
       celsius: chamber.temperature,
-      nextPart,
+      nextPart: () => seated.get(index + 1) ?? nextPart(),
       onEnergized,
     });
   });
@@ -137,17 +143,26 @@ export function createVirtualStation(options: VirtualStationOptions): VirtualSta
     fixtures: sites.map(({ cable }) => ({ resource: resourceOf(cable), clock: timebase, pulseStage })),
   });
 
+  const lot = lotOf(options);
   const clock = new VirtualClock(simulation);
   const deviceAt = (endpoint: Endpoint) => {
     const cable = addresses.get(endpoint.kind === "tcp" ? endpoint.port : endpoint.path);
     return cable?.unplugged ? undefined : cable;
   };
-  return { clock, dial: inProcessDial(clock, deviceAt), file, sites, cables };
+  return { clock, dial: inProcessDial(clock, deviceAt), file, sites, cables, tray: lot && trayOf(lot, seated) };
 }
 
-function partFeeder({ board, seed, parts }: VirtualStationOptions): () => Part | undefined {
-  const typical = typicalPart(board);
-  const lot = (parts ?? (seed === undefined ? undefined : randomParts(board, seed)))?.[Symbol.iterator]();
+function lotOf({ board, seed, parts }: VirtualStationOptions): Iterable<Part> | undefined {
+  return parts ?? (seed === undefined ? undefined : randomParts(board, seed));
+}
+
+function* trayOf(lot: Iterable<Part>, seated: Map<number, Part>) {
+  for (const part of lot) yield { seat: (site: number) => void seated.set(site, part) };
+}
+
+function partFeeder(options: VirtualStationOptions): () => Part | undefined {
+  const typical = typicalPart(options.board);
+  const lot = lotOf(options)?.[Symbol.iterator]();
   return () => (lot ? lot.next().value : typical);
 }
 

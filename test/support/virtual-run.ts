@@ -23,7 +23,11 @@ export async function openVirtualRun({
   let virtual = null;
   const locate = async (_options, loaded) => {
     virtual = createVirtualStation({ kind, board: loaded, parts, seed, ...station });
-    return { file: edit(virtual.file), host: { clock: virtual.clock, dial: virtual.dial, log: silentLogger } };
+    return {
+      file: edit(virtual.file),
+      tray: virtual.tray,
+      host: { clock: virtual.clock, dial: virtual.dial, log: silentLogger },
+    };
   };
   const remove = () => rmSync(folder, { recursive: true, force: true });
   const opened = await openRun(
