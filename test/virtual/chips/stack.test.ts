@@ -143,3 +143,12 @@ test("a threshold moves with temperature by its stated coefficient", () => {
   rig.cell(3.783, 1);
   expect(rig.gatesAfter(2)).toBe("discharge");
 });
+
+test("VM is pulled down through the load resistor, in overcurrent only", () => {
+  const rig = powered("FM05PF", { values: { RVMS: 192e3 } });
+  rig.relays({ packDrive: false });
+  expectNear(rig.volts("meterPack", "pullUp"), 2.048, 3e-3);
+  rig.sense(0.28);
+  rig.wait(0.05);
+  expectNear(rig.volts("meterPack", "pullUp"), (2.048 * 10) / 11, 3e-3);
+});
