@@ -5,6 +5,8 @@ export interface Clock {
   now(): number;
   /** A `background` timer, such as a heartbeat, keeps neither the process nor a virtual clock running. */
   after(seconds: number, action: () => void, options?: { background?: boolean }): Cancel;
+  /** From now on a virtual clock runs at most `speed` times as fast as the wall clock, so that a person can watch. */
+  pace?(speed: number): void;
 }
 
 export const wallClock: Clock = {

@@ -68,17 +68,17 @@ export async function waveformSection({ analysis, reader, words, language }: Sub
   return { heading: words.waveform.heading, blocks };
 }
 
-function violationName({ output, kind }: Pick<Violation, "output" | "kind">, words: Words): string {
+export function violationName({ output, kind }: Pick<Violation, "output" | "kind">, words: Words): string {
   return `${output} ${words.kinds[kind]}`;
 }
 
-function causeName(subject: Subject, cause: string): string {
+export function causeName(subject: Pick<Subject, "setups" | "language" | "words">, cause: string): string {
   const [, output, kind] = /^(.*) (missing|unexpected|early|late)$/.exec(cause) ?? [];
   if (output) return violationName({ output, kind: kind as Violation["kind"] }, subject.words);
   return `${cause} ${parameterName(subject, cause)}`;
 }
 
-function reasons({ reason, measurements, violations }: UnitResult, words: Words): string {
+export function reasons({ reason, measurements, violations }: UnitResult, words: Words): string {
   const lines = distinct([
     ...(reason === null ? [] : [reason]),
     ...measurements.filter(isFailure).map((measurement) => {

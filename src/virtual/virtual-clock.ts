@@ -1,5 +1,8 @@
-import type { Cancel, Clock } from "../../common/clock.js";
+import { type Cancel, type Clock, wallClock } from "../../common/clock.js";
 import type { Simulation } from "./simulation.js";
+
+/** Seconds of lateness that a paced clock makes up for. It does not race to make up for having stood idle. */
+const CATCH_UP = 0.1;
 
 /**
  * Runs a simulation as fast as it will go, but only while the controller waits on it. After anything reaches the
@@ -9,6 +12,7 @@ export class VirtualClock implements Clock {
   #waiting = 0;
   #running = false;
   #delivered = false;
+  #pace: { speed: number; origin: number } | undefined;
 
   constructor(readonly simulation: Simulation) {}
 
@@ -34,6 +38,10 @@ export class VirtualClock implements Clock {
     };
   }
 
+  pace(speed: number): void {
+    this.#pace = { speed, origin: Number.NEGATIVE_INFINITY };
+  }
+
   /** Calls into the controller from inside the simulation. */
   deliver(action: () => void): void {
     this.#delivered = true;
@@ -43,11 +51,22 @@ export class VirtualClock implements Clock {
   #resume(): void {
     if (this.#running || this.#waiting === 0) return;
     this.#running = true;
-    setImmediate(() => {
+    const run = () => {
       this.#delivered = false;
       while (this.#waiting > 0 && !this.#delivered && this.simulation.step());
       this.#running = false;
       this.#resume();
-    });
+    };
+    const lead = this.#lead();
+    if (lead > 0) setTimeout(run, lead * 1000);
+    else setImmediate(run);
+  }
+
+  /** Wall-clock seconds by which the simulation is ahead of its pace. */
+  #lead(): number {
+    if (!this.#pace) return 0;
+    const origin = wallClock.now() - this.now() / this.#pace.speed;
+    this.#pace.origin = Math.max(this.#pace.origin, origin - CATCH_UP);
+    return this.#pace.origin - origin;
   }
 }
