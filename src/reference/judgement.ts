@@ -29,3 +29,10 @@ export interface Judgement {
   /** The chip's rules that an observed edge followed. */
   exercised: string[];
 }
+
+/** Takes each finding once it is final. A missing edge waits until it is known not to be merely late. */
+export interface Findings {
+  transition(transition: Transition): void;
+  violation(violation: Violation): void;
+  exercised(rule: string): void;
+}

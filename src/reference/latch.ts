@@ -1,19 +1,24 @@
 import type { Board, Gate, Protection } from "../../boards/board.js";
 import type { Inputs } from "./inputs.js";
-import { Timer } from "./timer.js";
+import { ShownThreshold } from "./shown-threshold.js";
+import { type Span, Timer } from "./timer.js";
 
 /** What one protection may be doing to one gate. A protection that opens both gates need not move them together. */
 export class Latch {
   maybeSet = true;
   maybeClear = true;
-  readonly trip: Timer | undefined;
-  readonly releases: Timer[];
-  /** Since when nothing could have held back the trip's timer, or the releases'. */
-  freeToTrip = Number.NEGATIVE_INFINITY;
-  freeToRelease = Number.NEGATIVE_INFINITY;
+  /** It may have let go in the last span. */
   mayRelease = false;
   /** It was certainly set when last known, which makes it the likeliest cause of a release. */
   wasSet = false;
+  readonly trip: Timer | undefined;
+  readonly releases: Timer[];
+  readonly #shown: ShownThreshold | undefined;
+  /** The releases at the trip's own threshold. */
+  readonly #narrowed: Timer[];
+  readonly #onLowCell: boolean;
+  /** A cell that comes up from 0 V may be let go at the trip's threshold, without the hysteresis. */
+  #waking = false;
 
   constructor(
     readonly protection: Protection,
@@ -29,44 +34,65 @@ export class Latch {
     const releaseAt = (onCell ? step?.from : undefined) ?? board.rest;
     this.trip = trip && new Timer(trip, inputs, tripAt, jitter);
     this.releases = releases.map((rule) => new Timer(rule, inputs, releaseAt, jitter));
+    this.#shown = trip && new ShownThreshold(trip.when[0], inputs);
+    this.#narrowed = this.releases.filter(({ rule }) => this.#shown?.concerns(rule));
+    this.#onLowCell = onCell && !trip.when[0].above;
   }
 
-  /** Widens the state by all that may have happened in the span. With no `history`, that is anything. */
-  advance(from: number, to: number, history: boolean): void {
-    this.trip?.advance(from, to, history);
-    let mayRelease = !history;
-    for (const timer of this.releases) {
-      timer.advance(from, to, history);
-      mayRelease ||= timer.mayExpire;
+  /** Widens the state by all that may have happened in the span. With no history, that is anything. */
+  advance(span: Span): void {
+    const wasClear = !this.maybeSet;
+    if (!span.history) {
+      this.maybeSet = this.maybeClear = true;
+      this.wasSet = false;
+      this.#shown?.forget();
     }
-    if (!history || !this.maybeSet) this.freeToRelease = to;
-    if (!history || !this.maybeClear) this.freeToTrip = to;
-    this.maybeSet ||= !history || this.trip?.mayExpire === true;
-    this.mayRelease = mayRelease && this.maybeSet;
-    this.maybeClear ||= mayRelease;
-    this.wasSet &&= history;
+    if (!this.maybeClear) this.trip?.stop();
+    this.trip?.advance(span);
+    const mayTrip = this.maybeClear && this.trip?.mayExpire === true;
+    if (mayTrip) this.#shown?.note(!this.maybeSet);
+    this.maybeSet ||= mayTrip;
+    this.mayRelease = false;
+    if (wasClear) for (const timer of this.releases) timer.stop();
+    if (this.maybeSet) this.#advanceReleases(span, mayTrip);
   }
 
-  /** After the outputs have narrowed the state: a latch that may have flipped has restarted its timers. */
-  restartTimers(time: number, disturbed: boolean): void {
-    if (disturbed && !this.protection.fromAnyState) this.freeToTrip = time;
-    if (!this.maybeSet || !this.maybeClear) return;
-    if (this.mayRelease) this.freeToTrip = time;
-    if (this.trip?.mayExpire) this.freeToRelease = time;
+  #advanceReleases(span: Span, mayTrip: boolean): void {
+    const { releases } = this;
+    for (const timer of releases) for (const other of releases) if (other !== timer) timer.shareWith(other);
+    const stillBeyond = this.#narrowed.length > 0 && !this.#shown?.mayBeBack;
+    this.mayRelease = !span.history || (this.#waking && !this.trip?.certain);
+    for (const timer of releases) {
+      timer.advance(span, stillBeyond && this.#narrowed.includes(timer));
+      if (mayTrip) timer.holdBack(span.to);
+      this.mayRelease ||= timer.mayExpire;
+    }
+    if (!this.mayRelease) return;
+    this.maybeClear = true;
+    if (span.history) this.trip?.holdBack(span.to);
+  }
+
+  losePower(): void {
+    this.#waking = this.#onLowCell;
   }
 
   overdueTrip(time: number): Timer | undefined {
-    return this.trip?.certain && time > this.trip.deadline(this.freeToTrip) ? this.trip : undefined;
+    return this.trip?.isOverdue(time) ? this.trip : undefined;
   }
 
   overdueRelease(time: number): Timer | undefined {
     if (!this.maybeSet) return undefined;
-    return this.releases.findLast((timer) => timer.certain && time > timer.deadline(this.freeToRelease));
+    let overdue: Timer | undefined;
+    for (const timer of this.releases) if (timer.isOverdue(time)) overdue = timer;
+    return overdue;
   }
 
   know(set: boolean): void {
+    // A trip that no rule allowed shows nothing of the threshold.
+    if (set && !this.maybeSet) this.#shown?.forget();
     this.wasSet = set;
     this.maybeSet = set;
     this.maybeClear = !set;
+    this.#waking &&= set;
   }
 }

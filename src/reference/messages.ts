@@ -1,6 +1,5 @@
-import type { Rule } from "../../boards/board.js";
+import type { Protection, Rule } from "../../boards/board.js";
 import { formatQuantity } from "../../common/units.js";
-import type { Latch } from "./latch.js";
 
 const seconds = (value: number) => formatQuantity(value, "s", 3);
 const conditions = (rule: Rule) => rule.when.map(({ text }) => text).join(" and ");
@@ -32,7 +31,7 @@ export function unaskedTrip(
   return `${output} turned off ${cause} (${inputs})`;
 }
 
-export function unaskedRelease(output: string, inputs: string, { protection }: Latch): string {
+export function unaskedRelease(output: string, inputs: string, protection: Protection): string {
   const needs = protection.releases.map(conditions).join(", or ");
   return `${output} turned on during ${protection.name}, which must hold until ${needs} (${inputs})`;
 }

@@ -1,37 +1,49 @@
-import type { Board } from "../../boards/board.js";
+import type { Board, Protection } from "../../boards/board.js";
 import { outputName } from "../../boards/names.js";
 import type { Output, Outputs, Trace, TraceRow } from "../../common/trace.js";
 import { Inputs } from "./inputs.js";
-import type { Judgement } from "./judgement.js";
+import type { Findings, Judgement, Transition, Violation } from "./judgement.js";
 import { Latch } from "./latch.js";
-import { type Findings, OutputWatch, type Scene } from "./output-watch.js";
+import { OutputWatch, type Scene } from "./output-watch.js";
+import type { Span } from "./timer.js";
 
 export interface ReferenceOptions {
   /** The fraction by which one delay may stray past its limits, where the limits themselves are measured apart. */
   jitter?: number;
 }
 
+const BOTH_ON: Outputs = { charge: true, discharge: true, path: true };
+
 /** Holds a trace against a chip's rules. */
 export function judge(board: Board, trace: Trace, options?: ReferenceOptions): Judgement {
-  const reference = new Reference(board, options);
+  const transitions: Transition[] = [];
+  const violations: Violation[] = [];
+  const exercised = new Set<string>();
+  const findings: Findings = {
+    transition: (transition) => transitions.push(transition),
+    violation: (violation) => violations.push(violation),
+    exercised: (rule) => exercised.add(rule),
+  };
+  const reference = new Reference(board, findings, options);
   for (const row of trace) reference.advance(row);
-  return reference.judgement;
+  reference.finish();
+  violations.sort((a, b) => a.time - b.time);
+  return { verdict: violations.length > 0 ? "fail" : "pass", transitions, violations, exercised: [...exercised] };
 }
 
 /**
- * The same, a row at a time. Each protection may be set, clear or either. A row first widens that by all that the
- * rules allow, then narrows it by the outputs seen, and last by the deadlines that have passed.
+ * The same, a row at a time and in constant memory. Each protection may be set, clear or either. A row first widens
+ * that by all that the rules allow, then narrows it by the outputs seen, and last by the deadlines that have passed.
  */
 export class Reference {
   readonly #inputs: Inputs;
   readonly #latches: Latch[];
   readonly #watches: Record<Output, OutputWatch>;
-  readonly #findings: Findings = { transitions: [], violations: [], exercised: new Set() };
-  #time: number | undefined;
+  readonly #span: Span = { from: Number.NaN, to: Number.NaN, history: false };
   #outputs: Outputs = {};
   #powered = false;
 
-  constructor(board: Board, { jitter = 0 }: ReferenceOptions = {}) {
+  constructor(board: Board, findings: Findings, { jitter = 0 }: ReferenceOptions = {}) {
     const inputs = new Inputs(board);
     const latches = board.protections.flatMap((protection) =>
       protection.opens.map((gate) => new Latch(protection, gate, board, inputs, jitter)),
@@ -47,82 +59,118 @@ export class Reference {
     };
     const watch = (output: Output) => {
       const own = latches.filter((latch) => output === "path" || latch.gate === output);
-      return new OutputWatch(outputName(board, output), own, this.#findings, scene);
+      return new OutputWatch(outputName(board, output), own, findings, scene);
     };
     this.#inputs = inputs;
     this.#latches = latches;
     this.#watches = { charge: watch("charge"), discharge: watch("discharge"), path: watch("path") };
   }
 
-  get judgement(): Judgement {
-    const { transitions, violations, exercised } = this.#findings;
-    return { verdict: violations.length > 0 ? "fail" : "pass", transitions, violations, exercised: [...exercised] };
+  /** Whether the rules held over the last span: it had a beginning, and the chip had its supply at both ends. */
+  get judging(): boolean {
+    return this.#span.history;
   }
 
+  /** The row is not kept, so the caller may reuse it. */
   advance({ time, inputs, outputs }: TraceRow): void {
     const { charge, discharge, path } = this.#watches;
-    const history = this.#widen(time, inputs);
+    this.#move(time, inputs);
+    const inForce = this.#span.history ? this.#inForce() : undefined;
+    for (const latch of this.#latches) latch.advance(this.#span);
+    charge.advance(this.judging);
+    discharge.advance(this.judging);
+    path.advance(this.judging);
+
     this.#outputs = outputs ?? this.#outputs;
     const seen = this.#resolve(this.#outputs);
-    if (!history) {
-      for (const output of OUTPUTS) this.#watches[output].accept(seen[output]);
-      if (!this.#powered) return;
+    if (!this.judging) {
+      charge.accept(seen.charge);
+      discharge.accept(seen.discharge);
+      path.accept(seen.path);
     }
-
-    // The pair is judged only where neither gate can be: its edge would otherwise count twice.
-    const gatesSpeak =
-      seen.charge === false || seen.discharge === false || charge.on === false || discharge.on === false;
-    const pair = gatesSpeak ? undefined : seen.path;
-    if (pair === undefined) path.accept(seen.path);
-    else if (!pair || path.on === false) path.observe(pair, time);
-    if (seen.charge !== undefined) charge.observe(seen.charge, time);
-    if (seen.discharge !== undefined) discharge.observe(seen.discharge, time);
-    path.accept(seen.path);
-
-    this.#restartTimers(time);
-    if (seen.charge !== undefined) charge.demand(seen.charge, time);
-    if (seen.discharge !== undefined) discharge.demand(seen.discharge, time);
-    if (seen.path === false && seen.charge !== false && seen.discharge !== false) path.demand(false, time);
-    for (const latch of this.#latches) {
-      const stuck = this.#watches[latch.gate].stuckOff || path.stuckOff;
-      if (!stuck && latch.overdueRelease(time)) latch.know(false);
-      else if (seen[latch.gate] !== true && latch.overdueTrip(time)) latch.know(true);
+    if (!this.#powered) {
+      for (const latch of this.#latches) latch.losePower();
+      return;
     }
+    this.#observe(seen, time);
+    this.#excuseSecondFaults(inForce, time);
+    this.#excuseSecondFaults(this.#inForce(), time);
+    this.#enforceDeadlines(seen, time);
   }
 
-  /** False at the start and around a loss of power, when the chip may be in any state. */
-  #widen(time: number, inputs: TraceRow["inputs"]): boolean {
-    this.#inputs.update(inputs);
+  /** Reports the edges that were still overdue at the last row. */
+  finish(): void {
+    for (const watch of Object.values(this.#watches)) watch.giveUp();
+  }
+
+  #move(time: number, inputs: TraceRow["inputs"]): void {
+    const span = this.#span;
     const wasPowered = this.#powered;
+    this.#inputs.update(inputs);
     this.#powered = this.#inputs.powered;
-    const history = wasPowered && this.#powered;
-    for (const latch of this.#latches) latch.advance(this.#time ?? time, time, history);
-    for (const output of OUTPUTS) this.#watches[output].advance();
-    this.#time = time;
-    return history;
+    span.history = wasPowered && this.#powered;
+    span.from = span.history ? span.to : time;
+    span.to = time;
+    if (!span.history) this.#inputs.forgetSpan();
   }
 
   /** Fills in what follows from a partial view of the two MOSFETs. */
   #resolve({ charge, discharge, path }: Outputs): Outputs {
     if (path || (charge && discharge)) return BOTH_ON;
     if (charge === false || discharge === false) return { charge, discharge, path: false };
-    if (path === undefined) return { charge, discharge };
+    if (path === undefined) return { charge, discharge, path };
     if (charge || discharge) return { charge: charge ?? false, discharge: discharge ?? false, path };
     const gates = new Set(this.#latches.filter((latch) => latch.maybeSet).map((latch) => latch.gate));
     const [gate] = gates;
     return gate && gates.size === 1 ? { [gate]: false, path } : { path };
   }
 
-  /** The datasheets promise a trip only from the normal state. */
-  #restartTimers(time: number): void {
+  #observe(seen: Outputs, time: number): void {
     const { charge, discharge, path } = this.#watches;
-    const rogue = charge.unexplained || discharge.unexplained || path.unexplained;
-    const set = this.#latches.filter((latch) => latch.maybeSet);
-    for (const latch of this.#latches) {
-      latch.restartTimers(time, rogue || set.some((other) => other.protection !== latch.protection));
+    // The pair is judged only where neither gate can be: its edge would otherwise count twice.
+    const gatesSpeak =
+      seen.charge === false || seen.discharge === false || charge.on === false || discharge.on === false;
+    if (!gatesSpeak && (seen.path === false || (seen.path && path.on === false))) path.observe(seen.path, time);
+    if (seen.charge !== undefined) charge.observe(seen.charge, time);
+    if (seen.discharge !== undefined) discharge.observe(seen.discharge, time);
+    path.accept(seen.path);
+    if (seen.path) path.giveUp();
+  }
+
+  /** The protection that may be in force, if there is only one. */
+  #inForce(): Protection | "several" | undefined {
+    let found: Protection | undefined;
+    for (const { maybeSet, protection } of this.#latches) {
+      if (!maybeSet) continue;
+      if (found && found !== protection) return "several";
+      found = protection;
+    }
+    return found;
+  }
+
+  /** Most datasheets promise a trip only from the normal state, which may have begun as late as the span's end. */
+  #excuseSecondFaults(first: Protection | "several" | undefined, time: number): void {
+    if (!first) return;
+    for (const { protection, trip } of this.#latches) {
+      if (protection !== first && !protection.fromAnyState) trip?.holdBack(time);
+    }
+  }
+
+  #enforceDeadlines(seen: Outputs, time: number): void {
+    const { charge, discharge, path } = this.#watches;
+    if (seen.charge !== undefined) charge.demand(seen.charge, time);
+    if (seen.discharge !== undefined) discharge.demand(seen.discharge, time);
+    if (seen.path === false && seen.charge !== false && seen.discharge !== false) path.demand(false, time);
+    // What cannot be seen is taken to have happened.
+    if (seen.charge !== true) this.#settle(charge, time);
+    if (seen.discharge !== true) this.#settle(discharge, time);
+  }
+
+  #settle(watch: OutputWatch, time: number): void {
+    const stuck = watch.stuckOff || this.#watches.path.stuckOff;
+    for (const latch of watch.latches) {
+      if (!stuck && latch.overdueRelease(time)) latch.know(false);
+      else if (latch.overdueTrip(time)) latch.know(true);
     }
   }
 }
-
-const OUTPUTS = ["charge", "discharge", "path"] as const;
-const BOTH_ON: Outputs = { charge: true, discharge: true, path: true };

@@ -1,51 +1,21 @@
-import type { Condition, Rule } from "../../boards/board.js";
+import type { Rule } from "../../boards/board.js";
 import type { Interval } from "../../common/trace.js";
-import type { Input, Inputs } from "./inputs.js";
+import { ALWAYS, CERTAIN_IN_SPAN, CERTAIN_NOW, Comparison, POSSIBLE_IN_SPAN, POSSIBLE_NOW } from "./comparison.js";
+import type { Inputs } from "./inputs.js";
 
 /** Datasheet delays hold at one cell voltage. This much is allowed for each volt away from it, up to `MOST_VOLTS`. */
 const SHIFT_PER_VOLT = 0.025;
 const MOST_VOLTS = 4;
+/** So that a delay exactly on its limit is not lost to the arithmetic. */
+const ROUNDING = 1e-9;
 const NEVER = Number.POSITIVE_INFINITY;
 
-/** One condition in three-valued logic, at the latest row and over the span that led to it. */
-class Comparison {
-  possibleNow = false;
-  certainNow = false;
-  possibleInSpan = false;
-  certainInSpan = false;
-  /** A bit for each cell, or just one. */
-  #possible = 0;
-  #certain = 0;
-  readonly #inputs: Input[];
-
-  constructor(
-    readonly condition: Condition,
-    inputs: Inputs,
-  ) {
-    this.#inputs = inputs.of(condition.signal);
-  }
-
-  update(watchedCells: number): void {
-    const { above, band, any, signal } = this.condition;
-    let possible = 0;
-    let certain = 0;
-    let bit = 1;
-    for (const { low, high } of this.#inputs) {
-      if (above ? high >= band[0] : low <= band[1]) possible |= bit;
-      if (above ? low > band[1] : high < band[0]) certain |= bit;
-      bit <<= 1;
-    }
-    const all = signal === "cell" ? watchedCells : 1;
-    this.possibleNow = holds(possible, all, any);
-    this.certainNow = holds(certain, all, any);
-    this.possibleInSpan = holds(possible | this.#possible, all, any);
-    this.certainInSpan = holds(certain & this.#certain, all, any);
-    this.#possible = possible;
-    this.#certain = certain;
-  }
+/** The time between two rows. With no `history`, nothing is known of what went before its end. */
+export interface Span {
+  from: number;
+  to: number;
+  history: boolean;
 }
-
-const holds = (bits: number, all: number, any: boolean) => (any ? (bits & all) !== 0 : (bits & all) === all);
 
 /** How long a rule's conditions may have held, and how long they must have. */
 export class Timer {
@@ -55,9 +25,10 @@ export class Timer {
   certain = false;
   /** They may have held for the shortest delay. */
   mayExpire = false;
+  /** It may have been running at the last row. */
+  #running = false;
   #possibleSince = NEVER;
   #certainSince = NEVER;
-  #possibleNow = false;
   #voltsAway = 0;
   readonly #comparisons: Comparison[];
 
@@ -71,27 +42,42 @@ export class Timer {
     this.#comparisons = rule.when.map((condition) => new Comparison(condition, inputs));
   }
 
-  /** Moves over the span from `from` to `to`. With no `history`, the conditions may have held for ever. */
-  advance(from: number, to: number, history: boolean): void {
-    let [possible, certain, possibleNow, certainNow] = [true, true, true, true];
-    for (const comparison of this.#comparisons) {
-      comparison.update(this.inputs.watched);
-      possible &&= comparison.possibleInSpan;
-      certain &&= comparison.certainInSpan;
-      possibleNow &&= comparison.possibleNow;
-      certainNow &&= comparison.certainNow;
-    }
-    if (!this.#possibleNow) {
-      this.#possibleSince = possible ? from : NEVER;
+  /** `ruledOut` is for a rule that the bands allow, but that this part has shown it cannot meet. */
+  advance({ from, to, history }: Span, ruledOut = false): void {
+    let truth = ruledOut ? 0 : ALWAYS;
+    for (const comparison of this.#comparisons) if (truth !== 0) truth &= comparison.truth();
+    this.possible = (truth & POSSIBLE_IN_SPAN) !== 0;
+    this.certain = (truth & CERTAIN_IN_SPAN) !== 0;
+    if (!this.#running) {
+      this.#possibleSince = this.possible ? from : NEVER;
       this.#voltsAway = 0;
     }
-    if (possible && !history) this.#possibleSince = Number.NEGATIVE_INFINITY;
-    if (!certain || !history) this.#certainSince = certainNow ? to : NEVER;
-    if (possibleNow && history) this.#voltsAway = Math.max(this.#voltsAway, this.inputs.voltsAwayFrom(this.testedAt));
-    this.#possibleNow = possibleNow;
-    this.possible = possible;
-    this.certain = certain;
-    this.mayExpire = possible && to >= this.earliest;
+    if (this.possible && !history) this.#possibleSince = Number.NEGATIVE_INFINITY;
+    if (!this.certain || !history || this.#certainSince === NEVER)
+      this.#certainSince = truth & CERTAIN_NOW ? to : NEVER;
+    this.#running = (truth & POSSIBLE_NOW) !== 0;
+    if (this.#running) this.#voltsAway = Math.max(this.#voltsAway, this.inputs.voltsAwayFrom(this.testedAt));
+    this.mayExpire = this.possible && to + ROUNDING >= this.earliest;
+  }
+
+  /** The chip's own timer was not running at the last row. */
+  stop(): void {
+    this.possible = this.certain = this.mayExpire = this.#running = false;
+    this.#certainSince = NEVER;
+  }
+
+  /** The chip's own timer may have been held at zero until `time`. */
+  holdBack(time: number): void {
+    if (this.#certainSince < time) this.#certainSince = time;
+  }
+
+  /** Rules with one delay may have one timer, which runs on while any of them holds. */
+  shareWith(other: Timer): void {
+    if (!other.#running || other.rule.delay.symbol !== this.rule.delay.symbol) return;
+    if (this.#running && this.#possibleSince <= other.#possibleSince) return;
+    this.#possibleSince = other.#possibleSince;
+    this.#voltsAway = Math.max(other.#voltsAway, this.#running ? this.#voltsAway : 0);
+    this.#running = true;
   }
 
   get #allowance(): number {
@@ -102,10 +88,12 @@ export class Timer {
     return this.#possibleSince + this.rule.delay.band[0] * (1 - this.#allowance);
   }
 
-  /** When the rule must have been followed, if nothing has held the chip's own timer back since `free`. */
-  deadline(free: number): number {
-    if (this.rule.optional) return NEVER;
-    return Math.max(this.#certainSince, free) + this.rule.delay.band[1] * (1 + this.#allowance);
+  get #deadline(): number {
+    return this.rule.optional ? NEVER : this.#certainSince + this.rule.delay.band[1] * (1 + this.#allowance);
+  }
+
+  isOverdue(time: number): boolean {
+    return this.certain && time - ROUNDING > this.#deadline;
   }
 
   /** How long the conditions had held at `time`: at most, and at least. */
@@ -114,9 +102,8 @@ export class Timer {
   }
 
   /** When an edge seen at `time` was allowed. */
-  window(time: number, free: number): Interval {
-    const deadline = this.deadline(free);
+  window(time: number): Interval {
     const from = Number.isFinite(this.earliest) ? this.earliest : time;
-    return [from, Number.isFinite(deadline) ? deadline : Math.max(from, time)];
+    return [from, Number.isFinite(this.#deadline) ? this.#deadline : Math.max(from, time)];
   }
 }
