@@ -16,8 +16,6 @@ import type { Axis } from "./search.js";
 import { currentStep, inputFor, isOff, isOn, type Target, tripLevel } from "./stimulus.js";
 
 export interface ThresholdAxis extends Axis {
-  /** The fixture's input, where a ramp could move it. */
-  input?: Input;
   /** Puts the part in the state from which the search starts, at this level. */
   begin(level: number): Promise<void>;
   /** The true value of a level that the search found. `safe` is a level near it that changes nothing. */
@@ -92,7 +90,6 @@ export function tripAxis(part: Part, target: Target, seconds: number): Threshold
     band: condition.band,
     before: fromLevel(armed[input]),
     beyond: fromLevel(tripLevel(board, target)),
-    input,
     snap,
     begin,
     async probe(level) {
@@ -185,7 +182,6 @@ export function releaseAxis(
     band: condition.band,
     before: fromLevel(ownInput ? tripLevel(board, target) : hold[input]),
     beyond: ownInput ? fromLevel(armedLevels(board, target)[input]) : outside,
-    input,
     snap,
     async begin(level) {
       await part.holdAt(target, { ...hold, [input]: toLevel(level) });
@@ -216,7 +212,6 @@ function chargerAxis(
     ...axis,
     before: -0.15,
     beyond,
-    input: undefined,
     async probe(level) {
       await part.holdAt(target, hold);
       // The last word is given the rule's whole time, so that a part which never releases breaks it.

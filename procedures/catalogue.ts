@@ -3,25 +3,36 @@ import type { Part } from "./part.js";
 import type { Effort } from "./reading.js";
 import { rowTests } from "./row-tests.js";
 import { cornerTests, protectionTests } from "./rule-tests.js";
+import { targetsOf, tripsByCurrent } from "./stimulus.js";
 import type { Test } from "./test.js";
 
 /** A long load makes the pulse stage rest, and a 0 V cell leaves the part unpowered, so both come at the end. */
 const LAST: TestMethod["method"][] = ["continuous-load", "zero-volt-charge"];
+
+const readsCurrent = ({ meter }: Test) => meter?.quantity === "current";
 
 /** Every test that a board's data calls for, in an order that lets one trip serve several. */
 export function testsOf(board: Board): Test[] {
   const rows = rowTests(board);
   const methodOf = (test: Test) => test.parameter?.test?.method;
   const unbound = rows.filter((row) => !row.protection);
-  const all = [
-    ...unbound.filter((row) => !LAST.some((method) => method === methodOf(row))),
-    ...board.protections.flatMap((protection) =>
-      protectionTests(
-        board,
-        protection,
-        rows.filter((row) => row.protection === protection.name),
-      ),
+  const early = unbound.filter((row) => !LAST.some((method) => method === methodOf(row)));
+  const [first = [], ...others] = board.protections.map((protection) =>
+    protectionTests(
+      board,
+      protection,
+      // Voltages come first, while the DMM is still set for them.
+      rows
+        .filter((row) => row.protection === protection.name)
+        .sort((a, b) => Number(readsCurrent(a)) - Number(readsCurrent(b))),
     ),
+  );
+  // The DMM changes from current to voltage while the first protection's delays run.
+  const all = [
+    ...early.filter(readsCurrent),
+    ...first,
+    ...early.filter((row) => !readsCurrent(row)),
+    ...others.flat(),
     ...cornerTests(board),
     ...LAST.flatMap((method) => unbound.filter((row) => methodOf(row) === method)),
   ];
@@ -36,14 +47,14 @@ export function testsOf(board: Board): Test[] {
 /** A threshold rests on the currents in the board's resistors, and a current step on the on-resistance. */
 function withPrerequisites(board: Board, test: Test, rows: Test[]): Test {
   if (!test.protection || board.cells > 1) return test;
-  const needed = rows.filter(({ parameter, protection, omitted }) => {
+  const protection = board.protections.find(({ name }) => name === test.protection);
+  const byCurrent = protection && targetsOf(board, protection).some((target) => tripsByCurrent(board, target));
+  const needed = rows.filter(({ parameter, protection: state, omitted }) => {
     const method = omitted ? undefined : parameter?.test?.method;
-    if (method === "on-resistance") return board.access === "terminals";
+    if (method === "on-resistance") return board.access === "terminals" && !board.finished && byCurrent;
     if (test.parameter?.unit !== "V" || test.parameter.test) return false;
-    if (method === "supply-current") return !protection;
-    return (
-      method === "pull-up" && protection === test.protection && test.rules.some((rule) => rule.includes("release"))
-    );
+    if (method === "supply-current") return !state;
+    return method === "pull-up" && state === test.protection && test.rules.some((rule) => rule.includes("release"));
   });
   return {
     ...test,

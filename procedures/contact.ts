@@ -10,6 +10,7 @@ import { drawsCurrent } from "./supply-current.js";
 
 /** Within every absolute maximum of an unpowered part, and ten steps of the monitor. */
 const PROBE_VOLTS = 0.25;
+const STACK_CHECK_VOLTS = 0.9;
 
 async function monitor({ rig }: Bench, terminal: (typeof MONITORED)[number]): Promise<number> {
   const address = binary(["monitor0", "monitor1", "monitor2"], MONITORED.indexOf(terminal));
@@ -21,7 +22,7 @@ function noContact(terminal: string, read: number, set: number): TripbenchError 
   const [found, wanted] = [read, set].map((volts) => formatQuantity(volts, "V", 3));
   return new TripbenchError(
     "contact",
-    `no contact on ${terminal}: it reads ${found} instead of ${wanted}. Seat the board again`,
+    `the socket is empty or the board is badly seated: ${terminal} reads ${found} instead of ${wanted}`,
   );
 }
 
@@ -29,9 +30,11 @@ function noContact(terminal: string, read: number, set: number): TripbenchError 
 export async function makeContact(part: Part): Promise<void> {
   const { bench, board } = part;
   await checkLines(bench);
-  const powered = await bench.set({ sense: 0, pack: restLevels(board).pack, ...allCells(board, board.rest) });
-  await bench.watcher.wait(powered.end - bench.watcher.time);
-  await checkTaps(bench);
+  // A shorted cell would double the next one's voltage, so a stack is first checked at a harmless level.
+  const volts = board.cells > 1 ? STACK_CHECK_VOLTS : board.rest;
+  const powered = await bench.set({ sense: 0, pack: restLevels(board).pack, ...allCells(board, volts) });
+  if (powered.end - bench.watcher.time > 1e-3) await bench.watcher.wait(powered.end - bench.watcher.time);
+  await checkTaps(bench, volts);
   await bench.rig.relays.latch({ monitorOn: false }, 0);
   if (await part.settlesAt(restLevels(board))) return;
   const { charge, discharge } = bench.outputs;
@@ -53,15 +56,14 @@ async function checkLines(bench: Bench): Promise<void> {
   }
 }
 
-async function checkTaps(bench: Bench): Promise<void> {
+async function checkTaps(bench: Bench, cell: number): Promise<void> {
   const { board, rig } = bench;
   for (const index of cellsOf(board).keys()) {
-    const expected = (index + 1) * board.rest;
+    const expected = (index + 1) * cell;
     const volts = await monitor(bench, MONITORED[index] ?? "tap1");
     if (Math.abs(volts - expected) <= 0.15 + 0.03 * expected) continue;
-    const source = async () =>
-      (await readVolts(rig, METER_CELLS.slice(index, index + 1), voltsUpTo(2 * board.rest))).value;
-    const isRight = (read: number) => Math.abs(read - board.rest) < 0.1;
+    const source = async () => (await readVolts(rig, METER_CELLS.slice(index, index + 1), voltsUpTo(5))).value;
+    const isRight = (read: number) => Math.abs(read - cell) < 0.1;
     const loaded = await source();
     if (isRight(loaded)) throw noContact(board.pins.taps?.[index] ?? board.pins.supply, volts, expected);
     await rig.relays.set({ tap1: false, tap2: false, tap3: false, tap4: false, tap5: false, vcc: false });
@@ -69,6 +71,6 @@ async function checkTaps(bench: Bench): Promise<void> {
     const read = formatQuantity(loaded, "V", 3);
     if (isRight(await source()))
       throw new PartError(`the board is shorted: it pulls cell ${index + 1} down to ${read}`);
-    throw new TripbenchError("station", `the source of cell ${index + 1} gives ${read} instead of ${board.rest} V`);
+    throw new TripbenchError("station", `the source of cell ${index + 1} gives ${read} instead of ${cell} V`);
   }
 }

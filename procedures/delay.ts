@@ -1,9 +1,9 @@
-import type { Condition, Rule } from "../boards/board.js";
+import type { Condition } from "../boards/board.js";
 import { outputName } from "../boards/names.js";
 import type { BudgetTerm } from "../common/measurement.js";
 import { formatQuantity } from "../common/units.js";
 import { INPUT_STAGE } from "../instruments/fixture/wiring.js";
-import { type Input, isCell, restLevels } from "./bench/levels.js";
+import { type Input, isCell } from "./bench/levels.js";
 import { PULSE_LAG } from "./bench/pulse-stage.js";
 import { chargeFallLag } from "./bench/view.js";
 import { deadlineOf, type Part } from "./part.js";
@@ -19,55 +19,38 @@ import {
   within,
 } from "./reading.js";
 import { armedLevels } from "./scenarios.js";
-import { currentStep, inputFor, isOn, type Target, tripLevel, tripsByCurrent } from "./stimulus.js";
-
-export type Edge = "trip" | "release";
-
-/** From a step to its edge, as the fixture saw them. Undefined if the edge never came. */
-export type Timing = Record<Edge, number | undefined>;
+import { currentStep, inputFor, type Target, tripLevel, tripsByCurrent } from "./stimulus.js";
+import { type Edge, ruleOf, type Timing, timeStep, timingOf } from "./timing.js";
 
 /** A relay's contacts have settled 5 ms after their latch, give or take their bounce. */
 const RELAY_LAG = { value: 5.5e-3, bound: 1.5e-3 };
 const CAREFUL_REPEATS = 3;
 
-export const ruleOf = ({ trip, protection }: Target, edge: Edge) =>
-  edge === "trip" ? trip : (protection.releases[0] as Rule);
-
-/** The datasheet's step there and back. `level` replaces the step's own end. */
-export async function timeStep(part: Part, target: Target, level?: number): Promise<Timing> {
-  const { bench, board } = part;
-  const { start, seen } = await part.stepInto(target, level);
-  if (seen === undefined) return { trip: undefined, release: undefined };
-  const input = inputFor(board, target, target.trip.when[0]);
-  const back = await bench.step({
-    [input]: (tripsByCurrent(board, target) ? restLevels(board) : armedLevels(board, target))[input],
-  });
-  const released = await bench.waitFor(isOn(target.protection), back, deadlineOf(ruleOf(target, "release")));
-  return { trip: seen - start, release: released === undefined ? undefined : released - back.start };
-}
-
-async function timeAfresh(part: Part, target: Target): Promise<Timing> {
-  await part.arm(target);
-  return timeStep(part, target);
-}
-
-/** A protection's delays. They are timed once, on the top cell, since a stack's cells share one timer. */
-export function timingOf(part: Part, target: Target): Promise<Timing> {
-  return part.once(`timing of ${target.protection.name}`, () =>
-    timeAfresh(part, { ...target, cell: part.board.cells }),
-  );
-}
-
+/** A screening uses the timing that its thresholds needed; any other effort takes the mean of fresh steps. */
 export async function delay(part: Part, target: Target, edge: Edge, effort: Effort): Promise<Reading> {
-  const seconds: number[] = [];
-  for (let repeat = 0; repeat < (effort === "screen" ? 1 : CAREFUL_REPEATS); repeat++) {
-    const timing = await (effort === "screen" ? timingOf(part, target) : timeAfresh(part, target));
-    const each = timing[edge];
-    if (each === undefined) return noEdge(part, target, edge, timing);
-    seconds.push(each);
+  if (effort === "screen") return delayIn(part, target, edge, await timingOf(part, target));
+  let sum = 0;
+  for (let repeat = 0; repeat < CAREFUL_REPEATS; repeat++) {
+    await part.arm(target);
+    const timing = await timeStep(part, target);
+    const seconds = timing[edge];
+    if (seconds === undefined) return noEdge(part, target, edge, timing);
+    sum += seconds;
   }
-  const mean = seconds.reduce((sum, each) => sum + each) / seconds.length;
-  return atThePins(part, target, edge, mean, seconds.length);
+  return atThePins(part, target, edge, sum / CAREFUL_REPEATS, CAREFUL_REPEATS);
+}
+
+export function delayIn(part: Part, target: Target, edge: Edge, timing: Timing): Reading {
+  const seconds = timing[edge];
+  if (seconds === undefined) return noEdge(part, target, edge, timing);
+  if (edge === "trip" || !timing.releasedOn) return atThePins(part, target, edge, seconds);
+  const lag = part.bench.tau(timing.releasedOn) + 5e-6;
+  const budget = [
+    rms("the part's repeatability", seconds * REPEATABILITY.delay),
+    within("the step's way to the pin", 2 * lag),
+    within("the delay's shift with cell voltage", seconds * REPEATABILITY.delayPerVolt),
+  ];
+  return { value: Math.max(0, seconds - lag), budget };
 }
 
 export function noEdge({ board, bench }: Part, target: Target, edge: Edge, timing: Timing): NoValue {

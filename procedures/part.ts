@@ -3,7 +3,7 @@ import type { Bench, Span } from "./bench/bench.js";
 import { allCells, type Input, isCell, type Levels, restLevels } from "./bench/levels.js";
 import { drawCurrent } from "./bench/pulse-stage.js";
 import { chargeFallLag } from "./bench/view.js";
-import { armedLevels, route, trippedLevels } from "./scenarios.js";
+import { armedLevels, mayTrip, route, trippedLevels } from "./scenarios.js";
 import { currentStep, inputFor, isNormal, isOff, type Target, tripLevel, tripsByCurrent } from "./stimulus.js";
 
 /** The part does something that leaves a test without meaning. That is the part's failure, not the station's. */
@@ -52,12 +52,13 @@ export class Part {
     const entries = Object.entries(levels);
     const cells = Object.fromEntries(entries.filter(([input]) => isCell(input)));
     const { sense, pack, ...relays } = Object.fromEntries(entries.filter(([input]) => !isCell(input)));
+    const mayBeTripping = isNormal(bench.outputs) && mayTrip(board, bench.levels);
     // The sense pin comes back first, and a load goes on only once the cells can stand it.
     const { end } = await bench.set({ sense, pack: restLevels(board).pack, ...relays, ...cells });
-    const moved = { start: end, end: (await bench.set({ pack })).end };
+    const moved = { start: end, end: Math.max(end, (await bench.set({ pack })).end) };
     // A trip may still be on its way through the board's filters.
-    const unseen = moved.end + chargeFallLag(board).value - bench.watcher.time;
-    if (unseen > 1e-4) await bench.watcher.wait(unseen);
+    const unseen = moved.end + (mayBeTripping ? chargeFallLag(board).value : 0) - bench.watcher.time;
+    if (unseen > (mayBeTripping ? 1e-4 : 1e-3)) await bench.watcher.wait(unseen);
     const longest = Math.max(...board.protections.flatMap(({ releases }) => releases.map(deadlineOf)));
     return (await bench.waitFor(isNormal, { ...moved, start: bench.watcher.time }, longest)) !== undefined;
   }
@@ -110,10 +111,10 @@ export class Part {
     await this.tripNow(target);
   }
 
-  /** Trips an armed part. */
-  async tripNow(target: Target): Promise<void> {
-    const { seen } = await this.stepInto(target);
-    if (seen !== undefined) return;
+  /** Trips an armed part, and gives the seconds that it took. */
+  async tripNow(target: Target): Promise<number> {
+    const { start, seen } = await this.stepInto(target);
+    if (seen !== undefined) return seen - start;
     const beyondReach = tripsByCurrent(this.board, target) && currentStep(this.board, target, this.bench.traits).short;
     if (beyondReach) throw new OutOfReach("the threshold is beyond the pulse stage's reach");
     throw new PartError(`${target.protection.name} did not trip`);

@@ -39,6 +39,11 @@ export async function perform(part: Part, test: PlannedTest, effort: Effort): Pr
   };
   const obstacle = obstacleTo(test, part.bench.rig);
   if (obstacle) return judged(notRun(obstacle));
+  const { dmm } = part.bench.rig;
+  const { nextMeter } = test;
+  // A fault in this shows again in the test that needs the meter.
+  if (nextMeter && effort === "screen" && !dmm.shared)
+    dmm.lock.hold(() => dmm.meter.configure(nextMeter)).catch(() => {});
   try {
     const first = await test.run(part, effort);
     const again = first && test.parameter && effort === "screen" && isDoubtful(test.parameter, first);

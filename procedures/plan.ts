@@ -1,4 +1,5 @@
 import type { Board, Parameter } from "../boards/board.js";
+import type { MeterRequest } from "../instruments/roles.js";
 import type { Rig } from "./bench/rig.js";
 import { testsOf } from "./catalogue.js";
 import { limitsWidth } from "./reading.js";
@@ -24,6 +25,8 @@ export interface PlannedTest extends Test {
   waived: boolean;
   /** Why it will not be run on any station. */
   withheld?: string;
+  /** What a site's own DMM can be set up for while this test runs. */
+  nextMeter?: MeterRequest;
 }
 
 export interface Plan {
@@ -62,6 +65,10 @@ export function planFor(board: Board, options: PlanOptions = {}): Plan {
       waived: among(options.waive) || withheld !== undefined,
       withheld,
     });
+  }
+  for (const [index, test] of plan.tests.entries()) {
+    // After the last reading comes the next unit's first.
+    test.nextMeter = [...plan.tests.slice(index), ...plan.tests].find(({ meter }) => meter)?.meter;
   }
   return plan;
 }

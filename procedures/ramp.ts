@@ -1,42 +1,84 @@
+import type { Condition } from "../boards/board.js";
 import type { Outputs } from "../common/trace.js";
 import type { Bench } from "./bench/bench.js";
+import { isCell } from "./bench/levels.js";
 import type { StageInput } from "./bench/rig.js";
-import { combined, scaled, type Value, within } from "./reading.js";
+import { chargeFallLag } from "./bench/view.js";
+import type { Part } from "./part.js";
+import { combined, corrected, REPEATABILITY, type Reading, rms, scaled, type Value, within } from "./reading.js";
+import { armedLevels } from "./scenarios.js";
+import { inputFor, isOff, isOn, type Target, tripLevel } from "./stimulus.js";
+import type { Edge } from "./timing.js";
 
 /** The fixture's quickest tick, and the fewest ticks that still make a straight line. */
 const TICK = 250e-6;
-const LEAST_TICKS = 60;
+const LEAST_TICKS = 40;
+/** The standard uncertainty to aim for, as a share of the span. */
+const PRECISION = 1 / 60;
+/** How far from rest another cell, or the same one, may be held meanwhile. */
+const HELD_AWAY = 1.5;
 
 export interface Ramp {
   input: StageInput;
   span: [from: number, to: number];
-  /** From the pin's terminal crossing the threshold to the edge being seen. */
+  /** From the terminal crossing the threshold to the edge being seen. */
   lag: Value;
-  /** The standard uncertainty to aim for. */
-  uncertainty: number;
   fits(outputs: Outputs): boolean;
 }
 
+/** A threshold's range with a tenth to spare on each side, in the direction that meets its condition. */
+export function spanOf({ band: [low, high], above }: Condition): Ramp["span"] {
+  const margin = (high - low) / 10;
+  return above ? [low - margin, high + margin] : [high + margin, low - margin];
+}
+
+/** The ramp that finds a threshold, if the station can make it. `delay` is that of a step to `level`, or the datasheet's. */
+export function rampFor(
+  part: Part,
+  target: Target,
+  edge: Edge,
+  condition: Condition,
+  delay: Reading,
+  level?: number,
+): Ramp | undefined {
+  const { bench, board } = part;
+  const input = inputFor(board, target, condition);
+  if (bench.rig.stage.kind !== "dacs" || !(input === "sense" || isCell(input))) return undefined;
+  if (delay.value === null) return undefined;
+  // A ramp ends near the threshold, and the delay was timed with the cell at the end of a step.
+  const timedAt = edge === "trip" ? (level ?? tripLevel(board, target)) : armedLevels(board, target)[input];
+  const own = isCell(input) ? Math.max(...condition.band.map((end) => Math.abs(end - timedAt))) : 0;
+  const held = edge === "release" && target.trip.when[0].signal === "cell" && (board.cells > 1 || !isCell(input));
+  const output = edge === "trip" && target.protection.opens.includes("charge") ? chargeFallLag(board).value : 0;
+  const { resistors, capacitors } = board.parts.tolerance;
+  const budget = [
+    rms("the delay's repeatability", delay.value * REPEATABILITY.delay),
+    within("the delay's shift with cell voltage", delay.value * REPEATABILITY.delayPerVolt * (held ? HELD_AWAY : own)),
+    within("the board's filter", bench.tau(input) * (resistors + capacitors)),
+  ];
+  const lag = corrected(delay, { value: bench.tau(input) + output, budget });
+  return { input, span: spanOf(condition), lag, fits: (edge === "trip" ? isOff : isOn)(target.protection) };
+}
+
 /**
- * Finds a threshold with one trip. A ramp runs on for the part's delay, so the threshold is where it was that long
- * before the edge; the slope is the steepest at which the doubt in the delay stays small. Undefined if the threshold
- * is not well inside the span.
+ * Finds thresholds with one edge each, from the start of their spans. A ramp runs on for the part's delay, so a
+ * threshold is where it was that long before the edge; the slope is the steepest at which the doubt in the delay stays
+ * small. Undefined for a threshold that is not well inside its span.
  */
-export async function rampThrough(
-  bench: Bench,
-  { input, span: [from, to], lag, uncertainty, fits }: Ramp,
-): Promise<Value | undefined> {
-  const seconds = Math.max(
-    LEAST_TICKS * TICK,
-    (Math.abs(to - from) * Math.hypot(combined(lag.budget), TICK / 2)) / uncertainty,
+export async function rampThrough(bench: Bench, ramps: Ramp[]): Promise<(Value | undefined)[]> {
+  const needed = ramps.map(({ lag }) => Math.hypot(combined(lag.budget), TICK / 2) / PRECISION);
+  const made = await bench.ramp(
+    Object.fromEntries(ramps.map(({ input, span }) => [input, span[1]])),
+    Math.max(LEAST_TICKS * TICK, ...needed),
   );
-  const ramp = await bench.ramp(input, to, seconds);
-  const edge = await bench.waitFor(fits, ramp, ramp.stopped ? 0 : lag.value * 1.1);
-  if (edge === undefined) return undefined;
-  const travelled = scaled(
-    { value: edge - ramp.start - lag.value, budget: [...lag.budget, within("the ramp's steps", ramp.tick)] },
-    ramp.slope,
-  );
-  const share = travelled.value / (to - from);
-  return share > 0.03 && share < 0.97 ? { value: from + travelled.value, budget: travelled.budget } : undefined;
+  const found: (Value | undefined)[] = [];
+  for (const { span, lag, fits } of ramps) {
+    const edge = await bench.waitFor(fits, made, lag.value * 1.1);
+    const budget = [...lag.budget, within("the ramp's steps", made.tick)];
+    const share = scaled({ value: (edge ?? Number.NaN) - made.start - lag.value, budget }, 1 / made.seconds);
+    const travelled = scaled(share, span[1] - span[0]);
+    const inside = share.value > 0.03 && share.value < Math.min(0.97, made.fraction + 0.02);
+    found.push(inside ? { value: span[0] + travelled.value, budget: travelled.budget } : undefined);
+  }
+  return found;
 }

@@ -87,7 +87,7 @@ export function readDuringPulse(
     const before = await read();
     let during: MeterReading | undefined;
     let pending: Promise<unknown> = Promise.resolve();
-    const fired = await fire(1.5 * (rig.clock.now() - begun) + 0.01, () => {
+    const fired = await fire(1.3 * (rig.clock.now() - begun) + 0.006, () => {
       pending = read().then((reading) => {
         during = reading;
       });
@@ -114,7 +114,7 @@ export async function onResistance(part: Part, cell: number, amps: number, effor
     within("self-heating", value * 0.005),
   ];
   // A larger current warms the channel, and a lower cell drives it less.
-  if (value > 1e-3) bench.traits.pathOhms = [value * 0.95, value * 1.3];
+  if (value > 1e-3 && !board.finished) bench.traits.pathOhms = [value * 0.95, value * 1.3];
   return { value, budget };
 }
 

@@ -1,16 +1,17 @@
 /** Tests of the datasheet rows that are in no rule. */
 
 import type { Board, Parameter, TestMethod } from "../boards/board.js";
+import { voltsUpTo } from "./bench/meter-bus.js";
 import { gateLevel, gateResistance } from "./gates.js";
 import type { Part } from "./part.js";
 import type { Effort, Reading } from "./reading.js";
 import { continuousLoad, onResistance, pullDown, pullUp } from "./resistance.js";
 import { type Target, targetsOf, tripsByCurrent } from "./stimulus.js";
-import { supplyCurrent, supplyCurrentUncertainty } from "./supply-current.js";
+import { requestFor, supplyCurrent, supplyCurrentUncertainty } from "./supply-current.js";
 import { needsPulseStage, needsSense, type Test } from "./test.js";
 import { mostChargerVolts, zeroVoltCharge } from "./zero-volt.js";
 
-type Body = Pick<Test, "method" | "omitted" | "obstacle" | "uncertainty" | "run">;
+type Body = Pick<Test, "method" | "omitted" | "obstacle" | "uncertainty" | "meter" | "run">;
 
 export function rowTests(board: Board): Test[] {
   return [...board.parameters.values()].flatMap((parameter) => {
@@ -20,12 +21,17 @@ export function rowTests(board: Board): Test[] {
     const [tripped] = protection ? targetsOf(board, protection) : [];
     const { run, ...body } = bodyOf(board, parameter, test, tripped);
     const byCurrent = tripped && tripsByCurrent(board, tripped);
+    const readsNothing =
+      test.method === "continuous-load" || (test.method === "zero-volt-charge" && board.access !== "terminals");
     return {
       name: symbol,
       parameter,
       protection: protection?.name,
       rules: [],
       labOnly,
+      meter: readsNothing
+        ? undefined
+        : voltsUpTo(test.method.startsWith("gate") && !tripped ? Math.max(5, board.cells * board.rest) : 5, 0.2),
       ...(byCurrent && { obstacle: needsPulseStage }),
       ...body,
       // Thresholds are corrected by some of these rows, and may have measured them already.
@@ -50,6 +56,7 @@ function bodyOf(
     case "supply-current":
       return {
         method: "ammeter in the ground lead",
+        meter: requestFor(parameter, "screen"),
         uncertainty: (rig) => supplyCurrentUncertainty(rig, parameter),
         run: (part, effort) => supplyCurrent(part, parameter, test.cell, tripped, effort),
       };
@@ -72,9 +79,8 @@ function bodyOf(
     case "on-resistance":
       return {
         method: "four-wire, during a pulse",
-        omitted: board.finished && "its test current would trip a finished board",
         obstacle: needsPulseStage,
-        run: (part, effort) => onResistance(part, test.cell, test.current, effort),
+        run: (part, effort) => onResistance(part, test.cell, Math.min(test.current, untrippingAmps(board)), effort),
       };
     case "continuous-load":
       return {
@@ -89,4 +95,12 @@ function bodyOf(
         run: (part, effort) => zeroVoltCharge(part, parameter, effort),
       };
   }
+}
+
+/** On a finished board the sense pin sees the test current, which must then stay under every trip. */
+function untrippingAmps(board: Board): number {
+  const trips = board.protections
+    .map(({ trip }) => trip?.when[0])
+    .filter((first) => board.finished && first?.above && first.parameter?.unit === "A");
+  return Math.min(...trips.map((first) => 0.75 * (first?.parameter?.band?.[0] ?? 0)));
 }

@@ -6,13 +6,16 @@ import { isCell, type Levels } from "./bench/levels.js";
 import { assumedTraits } from "./bench/pins.js";
 import type { Rig } from "./bench/rig.js";
 import { fewerCells, inhibit, powerUp, twoFaults } from "./corner-walks.js";
-import { delay, type Edge, ruleOf } from "./delay.js";
+import { delay } from "./delay.js";
+import { canDisturb, isQuick } from "./disturbance.js";
+import type { Part } from "./part.js";
 import { expanded, REPEATABILITY, rms, within } from "./reading.js";
 import { holdLevels, inhibitedLevels, isMetAtRest, trippedLevels } from "./scenarios.js";
 import { currentStep, inputFor, type Target, targetsOf, tripsByCurrent } from "./stimulus.js";
 import { needsPulseStage, needsSense, type Test } from "./test.js";
 import { releaseThreshold, tripThreshold } from "./threshold.js";
-import { visit, walk, walkOf } from "./walk.js";
+import { type Edge, otherWayOut, ruleOf, timingOf } from "./timing.js";
+import { disturbAndTrip, visit, walk, walkOf } from "./walk.js";
 
 /** Why a board cannot show a protection at all. */
 function unreachable(board: Board, target: Target): string | undefined {
@@ -129,7 +132,7 @@ function walkTest(
   name: string,
   rules: Rule[],
   levels: Levels[],
-  job: (part: Parameters<Test["run"]>[0]) => Promise<void>,
+  job: (part: Part) => Promise<unknown>,
 ): Test {
   return {
     ...common(board, target, levels),
@@ -140,14 +143,18 @@ function walkTest(
   };
 }
 
-/** `rows` are other tests that need this protection tripped, and can share the top cell's trip. */
+/** `rows` are other tests that need this protection tripped, and can share one trip. */
 export function protectionTests(board: Board, protection: Protection, rows: Test[]): Test[] {
   const targets = targetsOf(board, protection);
   const [top, ...others] = targets;
   if (!top) return [];
   const { name, releases } = protection;
   const script = walkOf(board, top);
-  const walked = [top.trip, ...releases.slice(0, 1), ...script.releases.map(({ rule }) => rule)];
+  const walked = [
+    top.trip,
+    ...releases.slice(0, 1),
+    ...[otherWayOut(board, top) ?? [], script.releases].flat().map(({ rule }) => rule),
+  ];
   const wires = top.trip.when[0].signal === "openWire";
   const inhibits = top.trip.when.slice(1).flatMap((lacking) => {
     const levels = board.access === "terminals" ? undefined : inhibitedLevels(board, top, lacking);
@@ -157,34 +164,32 @@ export function protectionTests(board: Board, protection: Protection, rows: Test
     );
     return [{ ...test, labOnly: true }];
   });
+  const levels = [...script.holds, ...script.releases.map((release) => release.levels)];
+  const quick = isQuick(top);
+  const timer = walkTest(board, top, `${name} timer`, [top.trip], [], (part) =>
+    quick ? timingOf(part, top) : disturbAndTrip(part, top),
+  );
+  // These share one trip: a quick timer's from its threshold, and a slow one's from its disturbance.
+  const whileTripped = [
+    ...(canDisturb(top) ? [timer] : []),
+    ...rows.map((row) => ({ ...common(board, top), ...row, omitted: row.omitted ?? unreachable(board, top) })),
+    // A wire has no hold to walk, and timing the top one's has already tripped it.
+    ...(wires && board.access === "gates"
+      ? []
+      : [walkTest(board, top, `${name} rules`, walked, levels, (part) => walk(part, top, script))]),
+  ];
   return [
     ...targets.flatMap((target) => [
       ...tripTest(board, target),
-      ...(target === top
-        ? rows.map((row) => ({ ...common(board, top), ...row, omitted: row.omitted ?? unreachable(board, top) }))
-        : []),
+      ...(quick && target === top ? whileTripped : []),
       ...releases.flatMap((rule) => releaseTests(board, target, rule)),
     ]),
     ...delayTest(board, top, "trip"),
     ...delayTest(board, top, "release"),
-    // A wire has no hold to walk, and timing the top one's has already tripped it.
-    ...(wires && board.access === "gates"
-      ? []
-      : [
-          walkTest(
-            board,
-            top,
-            `${name} rules`,
-            walked,
-            [...script.holds, ...script.releases.map(({ levels }) => levels)],
-            (part) => walk(part, top, script),
-          ),
-        ]),
-    ...(wires
-      ? others.map((target) =>
-          walkTest(board, target, `${name} ${target.cell}`, walked, [], (part) => visit(part, target)),
-        )
-      : []),
+    ...(quick ? [] : whileTripped),
+    ...(wires ? others : []).map((target) =>
+      walkTest(board, target, `${name} ${target.cell}`, walked, [], (part) => visit(part, target)),
+    ),
     ...inhibits,
   ];
 }

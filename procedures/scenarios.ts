@@ -145,8 +145,17 @@ export function inhibitedLevels(board: Board, target: Target, lacking: Condition
   });
 }
 
+export function mayTrip(board: Board, levels: Levels): boolean {
+  return tripsPossible(board, pinsAt(board, levels)) > 0;
+}
+
 export function mayTripAgain(board: Board, target: Target, levels: Levels): boolean {
-  return !cannotHold(board, target.trip, pinsAt(board, levels, target.protection));
+  const pins = pinsAt(board, levels, target.protection);
+  const sharesGate = ({ opens }: Protection) => opens.some((gate) => target.protection.opens.includes(gate));
+  const sameInput = (other: Protection) => other.trip?.when[0].signal === target.trip.when[0].signal;
+  return board.protections.some(
+    (other) => other.trip && sharesGate(other) && sameInput(other) && !cannotHold(board, other.trip, pins),
+  );
 }
 
 export function isMetAtRest(board: Board, condition: Condition): boolean {

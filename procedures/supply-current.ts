@@ -1,5 +1,6 @@
 import type { Board, Parameter } from "../boards/board.js";
 import { TripbenchError } from "../common/errors.js";
+import { RELAY_SETTLING } from "../instruments/fixture/wiring.js";
 import { errorBound } from "../instruments/roles.js";
 import { allCells, restLevels, stackVolts } from "./bench/levels.js";
 import { type MeterReading, type Request, readAmps } from "./bench/meter-bus.js";
@@ -12,8 +13,10 @@ import type { Target } from "./stimulus.js";
 /** One range then serves operating and sleep currents alike. */
 const LEAST_RANGE = 9e-6;
 const MOST_AMPS = 0.05;
+/** No part that is awake draws as little as this. */
+const NO_CURRENT = 20e-9;
 
-function requestFor({ max, typ }: Parameter, effort: Effort): Request {
+export function requestFor({ max, typ }: Parameter, effort: Effort): Request {
   // Less than a whole mains cycle would let hum into a reading of nanoamperes.
   return {
     quantity: "current",
@@ -45,8 +48,14 @@ export async function supplyCurrent(
   const reading = await isolated(part, cells, tripped !== undefined, requestFor(parameter, effort));
   if (!reading) return failed(`the part draws more than ${MOST_AMPS * 1000} mA`);
   const result = ownCurrent(board, bench.rig, reading, stackVolts(board, bench.levels), chargeOn);
-  if (!tripped)
-    bench.traits.supplyAmps = [result.value - expanded(result.budget), result.value + expanded(result.budget)];
+  if (tripped) return result;
+  if (!isFlowing(result) && expanded(result.budget) < NO_CURRENT) {
+    throw new TripbenchError(
+      "station",
+      "the part works, yet the ammeter reads nothing: check its fuse, its leads and the ground relay",
+    );
+  }
+  bench.traits.supplyAmps = [result.value - expanded(result.budget), result.value + expanded(result.budget)];
   return result;
 }
 
@@ -55,9 +64,10 @@ export async function drawsCurrent(part: Part): Promise<boolean> {
   const { bench, board } = part;
   const reading = await isolated(part, {}, false, { quantity: "current", upTo: LEAST_RANGE, cycles: 1 });
   if (!reading) return true;
-  const { value, budget } = ownCurrent(board, bench.rig, reading, stackVolts(board, bench.levels), false);
-  return value > 2 * expanded(budget) + 20e-9;
+  return isFlowing(ownCurrent(board, bench.rig, reading, stackVolts(board, bench.levels), false));
 }
+
+const isFlowing = ({ value, budget }: Value) => value > expanded(budget) + NO_CURRENT / 2;
 
 function ownCurrent(
   board: Board,
@@ -90,9 +100,8 @@ async function isolated(part: Part, cells: object, asleep: boolean, first: Reque
   const sense = asleep && board.cells === 1 ? { senseOpen: 1 } : { senseTied: 1 };
   const { start } = await bench.set({ ...sense, packOpen: 1, ...cells });
   // The filters' milliamperes must fall to nanoamperes before a shunt slows them further.
-  await bench.watcher.wait(
-    start + 14 * ohms * Math.max(cellFilter.capacitor, supplyFilter.capacitor) - bench.watcher.time,
-  );
+  const charged = start + 14 * ohms * Math.max(cellFilter.capacitor, supplyFilter.capacitor) - bench.watcher.time;
+  if (charged > RELAY_SETTLING) await bench.watcher.wait(charged);
   let reading: MeterReading | undefined;
   for (
     let request = first;

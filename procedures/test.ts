@@ -1,4 +1,5 @@
 import type { Parameter } from "../boards/board.js";
+import type { MeterRequest } from "../instruments/roles.js";
 import type { Rig } from "./bench/rig.js";
 import type { Part } from "./part.js";
 import type { Effort, Reading } from "./reading.js";
@@ -20,6 +21,8 @@ export interface Test {
   stress?: string;
   /** Left to `characterize`. */
   labOnly?: boolean;
+  /** How a screening first uses the DMM, so that it can be set up beforehand. */
+  meter?: MeterRequest;
   /** Why this station cannot do it, known before power is applied. */
   obstacle?(rig: Rig): string | undefined;
   /** The best expanded uncertainty that this station can give it. */

@@ -1,17 +1,17 @@
 import type { Condition, Parameter, Rule } from "../boards/board.js";
-import type { Interval, Outputs } from "../common/trace.js";
+import type { Interval } from "../common/trace.js";
 import { formatQuantity } from "../common/units.js";
 import { PACK_OHMS, SENSE_OHMS } from "../instruments/fixture/wiring.js";
 import { currentAxis, releaseAxis, type ThresholdAxis, tripAxis } from "./axes.js";
-import { isCell, type Levels } from "./bench/levels.js";
-import { chargeFallLag } from "./bench/view.js";
-import { atThePins, type Edge, noEdge, timingOf } from "./delay.js";
+import type { Levels } from "./bench/levels.js";
+import { delayIn, noEdge } from "./delay.js";
+import { overlapped } from "./overlap.js";
 import type { Part } from "./part.js";
-import { rampThrough } from "./ramp.js";
-import { corrected, type Effort, failed, REPEATABILITY, type Reading, rms, type Value, within } from "./reading.js";
-import { armedLevels } from "./scenarios.js";
-import { bisect, searchSpan, staircase } from "./search.js";
-import { isOff, isOn, type Target, tripLevel, tripsByCurrent } from "./stimulus.js";
+import { type Ramp, rampFor, rampThrough } from "./ramp.js";
+import { corrected, type Effort, failed, REPEATABILITY, type Reading, rms, within } from "./reading.js";
+import { bisect, staircase } from "./search.js";
+import { isOff, type Target, tripsByCurrent } from "./stimulus.js";
+import { timingOf } from "./timing.js";
 
 /** A level is held this much longer than the part's own delay, which shifts with its cell voltage. */
 const holdTime = (delay: number) => delay * 1.12 + 30e-6;
@@ -21,13 +21,18 @@ export async function tripThreshold(part: Part, target: Target, effort: Effort):
   const { trip, protection } = target;
   const timing = await timingOf(part, target);
   if (timing.trip === undefined) return noEdge(part, target, "trip", timing);
+  const shared = effort === "screen" ? (await overlapped(part, target))?.trip : undefined;
+  if (shared) return remembered(part, target, trip.when[0], shared, false);
   const hidden = isHidden(part, target);
   const seconds = holdTime(effort === "datasheet" && !hidden ? Math.max(timing.trip, trip.delay.band[1]) : timing.trip);
   const byCurrent = tripsByCurrent(board, target);
   const axis = byCurrent ? currentAxis(part, target, seconds, timing.trip) : tripAxis(part, target, seconds);
-  const ramp = hidden ? undefined : rampPlan(part, target, "trip", timing.trip, isOff(protection));
+  const ramp =
+    hidden || byCurrent
+      ? undefined
+      : rampFor(part, target, "trip", trip.when[0], delayIn(part, target, "trip", timing));
   const reading = await find(part, trip.when[0], axis, ramp, effort, byCurrent);
-  part.noteTrip(isOff(protection)(part.bench.outputs) && trip.when[0].signal === "cell" ? target : undefined);
+  part.noteTrip(isOff(protection)(part.bench.outputs) ? target : undefined);
   return remembered(part, target, trip.when[0], reading, false);
 }
 
@@ -42,13 +47,18 @@ export async function releaseThreshold(
 ): Promise<Reading> {
   const timing = await timingOf(part, target);
   if (timing.trip === undefined) return noEdge(part, target, "release", timing);
+  const asleep = target.protection.opens.includes("discharge");
+  const shared =
+    effort === "screen" && condition.signal === "cell" ? (await overlapped(part, target))?.release : undefined;
+  if (shared) return remembered(part, target, condition, shared, asleep, hold);
   const longest = rule.delay.band[1];
   const seconds = holdTime(effort === "datasheet" ? longest : (timing.release ?? longest));
   const axis = releaseAxis(part, target, rule, condition, hold, seconds);
-  const timed = timing.release !== undefined && rule.delay.symbol === target.protection.releases[0]?.delay.symbol;
-  const ramp = timed ? rampPlan(part, target, "release", timing.release ?? 0, isOn(target.protection)) : undefined;
+  const timed = rule.delay.symbol === target.protection.releases[0]?.delay.symbol;
+  const ramp = timed
+    ? rampFor(part, target, "release", condition, delayIn(part, target, "release", timing))
+    : undefined;
   const reading = await find(part, condition, axis, ramp, effort, false);
-  const asleep = target.protection.opens.includes("discharge");
   return remembered(part, target, condition, reading, asleep, hold);
 }
 
@@ -62,58 +72,19 @@ function isHidden({ board }: Part, { trip }: Target): boolean {
   });
 }
 
-type RampPlan = { lag(axis: ThresholdAxis): Value; fits(outputs: Outputs): boolean };
-
-function rampPlan(
-  part: Part,
-  target: Target,
-  edge: Edge,
-  seconds: number,
-  fits: RampPlan["fits"],
-): RampPlan | undefined {
-  const { bench, board } = part;
-  if (bench.rig.stage.kind !== "dacs") return undefined;
-  return {
-    fits,
-    lag({ input = "sense", band }) {
-      const delay = atThePins(part, target, edge, seconds);
-      // A ramp ends near the threshold, and the delay was timed with the cell at the end of a step.
-      const timedAt = edge === "trip" ? tripLevel(board, target) : armedLevels(board, target)[input];
-      const onCell = target.trip.when[0].signal === "cell";
-      const away = isCell(input) ? Math.max(...band.map((end) => Math.abs(end - timedAt))) : onCell ? 1.5 : 0;
-      const output = edge === "trip" && target.protection.opens.includes("charge") ? chargeFallLag(board).value : 0;
-      const { resistors, capacitors } = board.parts.tolerance;
-      const budget = [
-        rms("the delay's repeatability", delay.value * REPEATABILITY.delay),
-        within("the delay's shift with cell voltage", delay.value * REPEATABILITY.delayPerVolt * away),
-        within("the board's filter", bench.tau(input) * (resistors + capacitors)),
-      ];
-      return corrected(delay, { value: bench.tau(input) + output, budget });
-    },
-  };
-}
-
 async function find(
   part: Part,
   { parameter }: Condition,
   axis: ThresholdAxis,
-  ramp: RampPlan | undefined,
+  ramp: Ramp | undefined,
   effort: Effort,
   inAmps: boolean,
 ): Promise<Reading> {
   const width = axis.band[1] - axis.band[0];
-  const { input } = axis;
-  if (ramp && effort === "screen" && input && (input === "sense" || isCell(input))) {
-    const span = searchSpan(axis);
-    await axis.begin(span[0]);
-    const found = await rampThrough(part.bench, {
-      input,
-      span,
-      lag: ramp.lag(axis),
-      uncertainty: width / 50,
-      fits: ramp.fits,
-    });
-    if (found) return axis.trueValue(found, span[0], effort);
+  if (ramp && effort === "screen") {
+    await axis.begin(ramp.span[0]);
+    const [found] = await rampThrough(part.bench, [ramp]);
+    if (found) return axis.trueValue(found, ramp.span[0], effort);
   }
   const exact = inAmps ? Math.min(...axis.band.map(Math.abs)) / 400 : 0.3e-3;
   const bracket = await (effort === "datasheet"

@@ -1,43 +1,57 @@
 /** Walks judge nothing themselves: they take the part through its rules, and the reference judges the trace. */
 
 import type { Board, Rule } from "../boards/board.js";
+import { formatQuantity } from "../common/units.js";
 import type { Span } from "./bench/bench.js";
-import { FIRM, isCell, type Levels, restLevels } from "./bench/levels.js";
-import { drawCurrent } from "./bench/pulse-stage.js";
-import { timingOf } from "./delay.js";
+import { FIRM, type Levels, restLevels } from "./bench/levels.js";
+import { disturb } from "./disturbance.js";
 import { deadlineOf, type Part, PartError } from "./part.js";
 import { holdLevels, mayTripAgain, releaseLevels } from "./scenarios.js";
-import { currentStep, inputFor, isOff, isOn, type Target, tripLevel, tripsByCurrent } from "./stimulus.js";
+import { isOn, type Target, tripsByCurrent } from "./stimulus.js";
+import { otherWayOut, timingOf } from "./timing.js";
 
 export interface Walk {
   holds: Levels[];
   releases: { rule: Rule; levels: Levels }[];
 }
 
-/** A disturbance lasts this share of the shortest delay. */
-const DISTURBANCE = 0.85;
-
 /** Each condition that alone holds a protection, and each way out of it. */
 export function walkOf(board: Board, target: Target): Walk {
   const rules = target.protection.releases.filter((rule) => !rule.optional);
   const found = rules.flatMap((rule) => rule.when.flatMap((lacking) => holdLevels(board, target, rule, lacking) ?? []));
   const holds = [...new Map(found.map((levels) => [JSON.stringify(levels), levels])).values()];
-  // A hold at which the part could simply trip again shows little, so it is kept only for want of another.
+  // A hold at which the gate could simply go off again shows little, so it is kept only for want of another.
   const telling = holds.filter((levels) => !mayTripAgain(board, target, levels));
-  const releases = rules.flatMap((rule) => {
+  // Timing the release, or finding its threshold, takes the others.
+  const untaken = rules.slice(1).filter((rule) => rule !== otherWayOut(board, target)?.rule);
+  const releases = untaken.flatMap((rule) => {
     const levels = releaseLevels(board, target, rule);
     return levels ? [{ rule, levels }] : [];
   });
-  // Timing the release delay has already taken the first way out.
-  return { holds: telling.length > 0 ? telling : holds, releases: releases.length > 1 ? releases.slice(1) : releases };
+  return { holds: telling.length > 0 ? telling : holds, releases };
+}
+
+/** Far more than a delay's repeatability. */
+const MOST_CHANGE = 0.15;
+
+/** Disturbs a slow timer for as long as its own delay needs, and leaves the part tripped. */
+export async function disturbAndTrip(part: Part, target: Target): Promise<void> {
+  const { trip: before = 0 } = await timingOf(part, target);
+  await part.arm(target);
+  await disturb(part, target, before);
+  const after = await part.tripNow(target);
+  // Earlier tests may have shortened the first timing too, so that this trip is not early enough to break a rule.
+  if (Math.abs(after - before) <= MOST_CHANGE * before) return;
+  const [first, second] = [before, after].map((seconds) => formatQuantity(seconds, "s", 3));
+  throw new PartError(`${target.protection.name} took ${second} after a disturbance, and ${first} before`);
 }
 
 export async function walk(part: Part, target: Target, { holds, releases }: Walk): Promise<void> {
   const { bench } = part;
   const timing = await timingOf(part, target);
-  await part.arm(target);
-  await disturb(part, target, timing.trip ?? 0);
-  await part.tripNow(target);
+  // A trip left over from a threshold's search may let go just as the step deepens it, and is then made again.
+  await part.holdAt(target);
+  await part.trip(target);
   await lookBothWays(part, target);
   const on = isOn(target.protection);
   // A part that releases wrongly does so after its own delay.
@@ -48,26 +62,6 @@ export async function walk(part: Part, target: Target, { holds, releases }: Walk
     if (levels.packOpen) await lookAfterOpenLoad(part, target, move, patience);
     else await bench.waitFor(on, move, deadlineOf(rule));
     part.noteTrip(undefined);
-  }
-}
-
-/**
- * Disturbs the part for less than its shortest delay, as often as it takes. It must not trip; and if its timer keeps
- * what it has counted, the trip that follows comes early.
- */
-async function disturb(part: Part, target: Target, delay: number): Promise<void> {
-  const { bench, board } = part;
-  const width = DISTURBANCE * target.trip.delay.band[0];
-  const input = inputFor(board, target, target.trip.when[0]);
-  const byCurrent = tripsByCurrent(board, target);
-  if (width < 40e-6 || !(byCurrent || input === "sense" || isCell(input))) return;
-  for (let left = Math.max(width, delay - width); left > 0; left -= width) {
-    const seconds = Math.max(width / 10, 40e-6, Math.min(width, left));
-    const { end } = await (input === "sense" || isCell(input)
-      ? bench.pulse(input, tripLevel(board, target), seconds)
-      : drawCurrent(bench, currentStep(board, target, bench.traits).amps, seconds));
-    await bench.watcher.wait(end + 1e-4 - bench.watcher.time);
-    if (isOff(target.protection)(bench.outputs)) await part.arm(target);
   }
 }
 
@@ -86,7 +80,8 @@ async function lookAfterOpenLoad(
 
 /** One probe shows only one MOSFET for certain. On a pack terminal a probe is also a load, which a latch would feel. */
 async function lookBothWays({ bench, board }: Part, target: Target): Promise<void> {
-  if (board.access === "gates" || tripsByCurrent(board, target)) return;
+  const { charge, discharge } = bench.outputs;
+  if ((charge !== undefined && discharge !== undefined) || tripsByCurrent(board, target)) return;
   for (const pack of [-FIRM, FIRM, restLevels(board).pack]) await bench.set({ pack });
 }
 

@@ -45,8 +45,7 @@ export async function zeroVoltCharge(part: Part, parameter: Parameter, effort: E
     },
     effort === "screen" ? most / 18 : 1e-3,
   );
-  await bench.set({ sense: 0 });
-  await bench.look();
+  if (board.access === "gates") await bench.look();
   if (bracket === "never") return failed(`a cell at 0 V does not charge even from ${most.toFixed(2)} V`);
   const { no, yes } = bracket === "always" ? { no: 0, yes: LEAST_VOLTS } : bracket;
   return {

@@ -53,8 +53,8 @@ export class Bench {
     const { relays, stage } = this.rig;
     relays.begin(this.signal);
     await stage.start(this.board.absoluteMaxima.cell?.max.offset ?? 0);
-    this.#origin = (await relays.set({ ground: true })) ?? 0;
-    await relays.set(relaysFor(this.board, this.levels));
+    this.#origin = (await relays.latch({ ground: true })) ?? 0;
+    await relays.latch(relaysFor(this.board, this.levels));
     await this.look();
   }
 
@@ -114,6 +114,7 @@ export class Bench {
     const slow = Object.keys(moves).some(isCell) || sense * this.levels.sense > 0;
     if (!stage.slew || !slow) return this.step(moves);
     this.#admit(moves);
+    await this.rig.relays.settled();
     const start = await this.watcher.sync();
     try {
       await stage.slew(moves);
@@ -134,9 +135,9 @@ export class Bench {
       const start = (await this.rig.relays.latch(relaysFor(this.board, next))) ?? this.watcher.time;
       const span = this.#note(moves, start, start + RELAY_SETTLING);
       if (blinds) await this.watcher.look(this.#impliedView(next), start, RELAY_SETTLING + 1e-4);
-      await this.rig.relays.settled();
       return span;
     }
+    await this.rig.relays.settled();
     const looks = view !== undefined || (moves.pack !== undefined && this.board.access !== "gates");
     const seen = view ?? this.#impliedView(next);
     const { change, made } = await this.#prepare(moves);
@@ -154,30 +155,35 @@ export class Bench {
   async pulse(input: StageInput, level: number, width: number): Promise<Span> {
     const back = { [input]: this.levels[input] };
     this.#admit({ [input]: level });
+    await this.rig.relays.settled();
     const { change } = await this.#prepare({ [input]: level });
     const { start, end } = await this.rig.fixture.pulse(change, width);
     this.#note({ [input]: level }, start, start + DAC_SETTLING);
     return { start, end: this.#note(back, end, end + DAC_SETTLING).end };
   }
 
-  /** Ramps on a line station, and stops at the first edge. `slope` is as made, in whole ticks. */
+  /** Ramps on a line station, and stops at the first edge. `seconds` comes back as made, in whole ticks. */
   async ramp(
-    input: StageInput,
-    to: number,
+    to: Partial<StageLevels>,
     seconds: number,
-  ): Promise<Span & { slope: number; tick: number; stopped: boolean }> {
-    const from = this.levels[input];
-    this.#admit({ [input]: to });
-    const { change } = await this.#prepare({ [input]: to });
-    const { start, end, fraction, tick, stopped } = await this.rig.fixture.ramp(change.dacs ?? {}, seconds);
+  ): Promise<Span & { seconds: number; tick: number; fraction: number }> {
+    const from = this.levels;
+    this.#admit(to);
+    await this.rig.relays.settled();
+    const { change } = await this.#prepare(to);
+    const { start, end, fraction, tick } = await this.rig.fixture.ramp(change.dacs ?? {}, seconds);
+    const timeAt = (segment: number) => start + ((end - start) * segment) / RAMP_SEGMENTS;
     let span = { start, end };
     for (let segment = 1; segment <= RAMP_SEGMENTS; segment++) {
-      const timeAt = (count: number) => start + ((end - start) * count) / RAMP_SEGMENTS;
-      const level = from + ((to - from) * fraction * segment) / RAMP_SEGMENTS;
-      span = this.#note({ [input]: level }, Math.max(start, timeAt(segment - 1) - tick), timeAt(segment) + tick);
+      const along = ([input, level]: [StageInput, number]) => [
+        input,
+        from[input] + ((level - from[input]) * fraction * segment) / RAMP_SEGMENTS,
+      ];
+      const levels = Object.fromEntries((Object.entries(to) as [StageInput, number][]).map(along));
+      span = this.#note(levels, Math.max(start, timeAt(segment - 1) - tick), timeAt(segment) + tick);
     }
     this.watcher.reached(end);
-    return { start, end: span.end, slope: (to - from) / (Math.round(seconds / tick) * tick), tick, stopped };
+    return { start, end: span.end, seconds: Math.round(seconds / tick) * tick, tick, fraction };
   }
 
   /** Points the comparators elsewhere, or with no view back to what the levels imply. */
@@ -216,8 +222,8 @@ export class Bench {
     const { supplyFilter } = this.board.parts;
     const inputs = Object.keys(moves) as Input[];
     // Only a move of the whole stack can take the supply pin in or out of its operating range.
-    const supplyTau =
-      supplyFilter && inputs.filter(isCell).length > 1 ? supplyFilter.resistor * supplyFilter.capacitor : 0;
+    const wholeStack = inputs.filter(isCell).length === this.board.cells;
+    const supplyTau = supplyFilter && wholeStack ? supplyFilter.resistor * supplyFilter.capacitor : 0;
     return Math.max(3 * supplyTau, ...inputs.map((input) => SETTLING_TAUS * this.tau(input)));
   }
 

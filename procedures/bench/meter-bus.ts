@@ -25,11 +25,14 @@ export function withMeter<T>(
   const { meter, lock, shared } = rig.dmm;
   const all = (closed: boolean) => Object.fromEntries(relays.map((relay) => [relay, closed]));
   const read = async () => {
+    await rig.relays.settled();
     const value = await meter.read(request);
     return { value, bound: errorBound(meter.rangeFor(request).accuracy, value) };
   };
   return lock.hold(async () => {
     await meter.configure(request);
+    // The last node must be off the bus before the next goes on.
+    if (relays.includes("meter")) await rig.relays.settled();
     try {
       await rig.relays.set(all(true));
       return await job(read);

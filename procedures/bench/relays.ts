@@ -4,7 +4,7 @@ import { RELAY_SETTLING, type Relay } from "../../instruments/fixture/wiring.js"
 
 export type RelayChanges = Partial<Record<Relay, boolean>>;
 
-/** A fixture's relays. No change starts until the last one's contacts have settled, so break comes before make. */
+/** A fixture's relays, and when their contacts will have settled. */
 export class Relays {
   #closed = new Set<Relay>();
   #settledAt = 0;
@@ -29,10 +29,10 @@ export class Relays {
   async latch(changes: RelayChanges, settling = RELAY_SETTLING): Promise<number | undefined> {
     const entries = Object.entries(changes) as [Relay, boolean][];
     if (entries.every(([relay, closed]) => this.#closed.has(relay) === closed)) return undefined;
-    await this.settled();
+    this.#signal?.throwIfAborted();
     for (const [relay, closed] of entries) this.#closed[closed ? "add" : "delete"](relay);
     const time = await this.fixture.setRelays(this.#closed);
-    this.#settledAt = this.clock.now() + settling;
+    this.#settledAt = Math.max(this.#settledAt, this.clock.now() + settling);
     return time;
   }
 
@@ -43,7 +43,7 @@ export class Relays {
   /** Latches, and waits for the contacts. */
   async set(changes: RelayChanges): Promise<number | undefined> {
     const time = await this.latch(changes);
-    if (time !== undefined) await this.settled();
+    await this.settled();
     return time;
   }
 }

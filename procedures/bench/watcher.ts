@@ -10,6 +10,8 @@ export interface Sighting {
 
 /** The pack terminal takes this long to cross both thresholds, or to follow a new probe. */
 const TRANSIT = 40e-6;
+/** A USB serial link takes at least this long, so a question sent this early arrives on time. */
+const ROUND_TRIP = 2e-3;
 
 /** Turns the comparators' edges into a history of the outputs, on the fixture's clock. */
 export class Watcher {
@@ -63,7 +65,8 @@ export class Watcher {
   async look(view: View, time: number, settling = TRANSIT): Promise<void> {
     this.#insert({ time, view: BLIND });
     this.#insert({ time: time + settling, view });
-    await this.wait(time + settling - this.time);
+    // Until then, the comparators' bits are those of the old view.
+    if (view !== BLIND) await this.wait(time + settling - this.time);
   }
 
   /** From the sighting in force at `from`. */
@@ -106,8 +109,8 @@ export class Watcher {
       const found = this.history(from).find(({ outputs }) => fits(outputs));
       if (found) return Math.max(found.time, from);
       if (this.time >= until) return undefined;
-      const left = until - this.time - (this.clock.now() - this.#hostTime);
-      if (left < 1e-3) await this.sync();
+      const left = until - this.time - (this.clock.now() - this.#hostTime) - ROUND_TRIP;
+      if (left < 1e-4) await this.sync();
       else await this.#nap(left);
     }
   }

@@ -24,15 +24,7 @@ absoluteMaxima:
   VM: { min: -20 V, max: 30 V }
 
 parameters:
-  VDET1:
-    {
-      name: overcharge detection,
-      nameZh: 过充电保护阈值,
-      min: 3.725 V,
-      typ: 3.750 V,
-      max: 3.775 V,
-      overTemperature: { min: 3.710 V, max: 3.790 V },
-    }
+  VDET1: { name: overcharge detection, nameZh: 过充电保护阈值, min: 3.725 V, typ: 3.750 V, max: 3.775 V, overTemperature: { min: 3.710 V, max: 3.790 V } }
   VREL1: { name: overcharge release, nameZh: 过充电解除阈值, min: 3.550 V, typ: 3.600 V, max: 3.650 V }
   VDET2: { name: over-discharge detection, nameZh: 过放电保护阈值, min: 2.120 V, typ: 2.200 V, max: 2.280 V }
   VREL2: { name: over-discharge release, nameZh: 过放电解除阈值, min: 2.300 V, typ: 2.400 V, max: 2.500 V }
@@ -40,183 +32,43 @@ parameters:
   VOC2: { name: overcurrent 2 detection, nameZh: 放电过流 2 保护阈值, min: 160 mV, typ: 200 mV, max: 240 mV }
   VSHORT: { name: short-circuit detection, nameZh: 短路保护阈值, min: 320 mV, typ: 400 mV, max: 480 mV }
   VOVCC: { name: charge overcurrent detection, nameZh: 充电过流保护阈值, min: -80 mV, typ: -50 mV, max: -20 mV }
-  VLOAD:
-    { name: load detection, nameZh: 负载检测电压, typ: 100 mV, assumed: { min: 50 mV, max: 200 mV }, labOnly: true }
-  VCHG:
-    {
-      name: charger detection,
-      nameZh: 充电器检测电压,
-      typ: -100 mV,
-      assumed: { min: -200 mV, max: -50 mV },
-      labOnly: true,
-    }
+  VLOAD: { name: load detection, nameZh: 负载检测电压, typ: 100 mV, assumed: { min: 50 mV, max: 200 mV }, labOnly: true }
+  VCHG: { name: charger detection, nameZh: 充电器检测电压, typ: -100 mV, assumed: { min: -200 mV, max: -50 mV }, labOnly: true }
 
-  TOV:
-    {
-      name: overcharge delay,
-      nameZh: 过充电保护延时,
-      min: 0.5 s,
-      typ: 1.0 s,
-      max: 1.5 s,
-      step: { to: 4.4 V },
-      scalesWith: { COV: 0.1 uF },
-    }
+  TOV: { name: overcharge delay, nameZh: 过充电保护延时, min: 0.5 s, typ: 1.0 s, max: 1.5 s, step: { to: 4.4 V }, scalesWith: { COV: 0.1 uF } }
   TREL1: { name: overcharge release delay, nameZh: 过充电解除延时, min: 10 ms, typ: 20 ms, max: 30 ms }
-  TOVD:
-    {
-      name: over-discharge delay,
-      nameZh: 过放电保护延时,
-      min: 0.5 s,
-      typ: 1.0 s,
-      max: 1.5 s,
-      step: { to: 2.0 V },
-      scalesWith: { COVD: 0.1 uF },
-    }
+  TOVD: { name: over-discharge delay, nameZh: 过放电保护延时, min: 0.5 s, typ: 1.0 s, max: 1.5 s, step: { to: 2.0 V }, scalesWith: { COVD: 0.1 uF } }
   TREL2: { name: over-discharge release delay, nameZh: 过放电解除延时, min: 10 ms, typ: 20 ms, max: 30 ms }
-  TOC1:
-    {
-      name: overcurrent 1 delay,
-      nameZh: 放电过流 1 保护延时,
-      min: 100 ms,
-      typ: 200 ms,
-      max: 300 ms,
-      step: { to: 135 mV },
-      scalesWith: { COC1: 0.1 uF },
-    }
+  TOC1: { name: overcurrent 1 delay, nameZh: 放电过流 1 保护延时, min: 100 ms, typ: 200 ms, max: 300 ms, step: { to: 135 mV }, scalesWith: { COC1: 0.1 uF } }
   TROC1: { name: overcurrent 1 release delay, nameZh: 放电过流 1 解除延时, min: 100 ms, typ: 200 ms, max: 300 ms }
-  TOC2:
-    {
-      name: overcurrent 2 delay,
-      nameZh: 放电过流 2 保护延时,
-      min: 10 ms,
-      typ: 20 ms,
-      max: 30 ms,
-      step: { to: 280 mV },
-      scalesWith: { COC2: 0.1 uF },
-    }
+  TOC2: { name: overcurrent 2 delay, nameZh: 放电过流 2 保护延时, min: 10 ms, typ: 20 ms, max: 30 ms, step: { to: 280 mV }, scalesWith: { COC2: 0.1 uF } }
   TROC2: { name: overcurrent 2 release delay, nameZh: 放电过流 2 解除延时, min: 100 ms, typ: 200 ms, max: 300 ms }
-  TSHORT:
-    { name: short-circuit delay, nameZh: 短路保护延时, min: 100 us, typ: 300 us, max: 600 us, step: { to: 1.2 V } }
+  TSHORT: { name: short-circuit delay, nameZh: 短路保护延时, min: 100 us, typ: 300 us, max: 600 us, step: { to: 1.2 V } }
   TRSHORT: { name: short-circuit release delay, nameZh: 短路解除延时, assumed: { min: 100 ms, max: 300 ms } }
-  TOVCC:
-    {
-      name: charge overcurrent delay,
-      nameZh: 充电过流保护延时,
-      min: 10 ms,
-      typ: 20 ms,
-      max: 30 ms,
-      step: { to: -0.2 V },
-    }
+  TOVCC: { name: charge overcurrent delay, nameZh: 充电过流保护延时, min: 10 ms, typ: 20 ms, max: 30 ms, step: { to: -0.2 V } }
   TROVCC: { name: charge overcurrent release delay, nameZh: 充电过流解除延时, assumed: { min: 0 ms, max: 100 ms } }
 
   # Over-temperature thresholds are the NTC's resistance as a fraction of R_TRH.
-  KOTC:
-    {
-      name: charge over-temperature ratio,
-      nameZh: 充电过温电阻比,
-      typ: 0.5,
-      assumed: { min: 0.45, max: 0.55 },
-      labOnly: true,
-    }
-  KOTCR:
-    {
-      name: charge over-temperature release ratio,
-      nameZh: 充电过温解除电阻比,
-      typ: 0.594,
-      assumed: { min: 0.55, max: 0.68 },
-    }
-  KOTD:
-    {
-      name: discharge over-temperature ratio,
-      nameZh: 放电过温电阻比,
-      typ: 0.27,
-      assumed: { min: 0.23, max: 0.31 },
-      labOnly: true,
-    }
-  KOTDR:
-    {
-      name: discharge over-temperature release ratio,
-      nameZh: 放电过温解除电阻比,
-      typ: 0.431,
-      assumed: { min: 0.37, max: 0.50 },
-    }
+  KOTC: { name: charge over-temperature ratio, nameZh: 充电过温电阻比, typ: 0.5, assumed: { min: 0.45, max: 0.55 }, labOnly: true }
+  KOTCR: { name: charge over-temperature release ratio, nameZh: 充电过温解除电阻比, typ: 0.594, assumed: { min: 0.55, max: 0.68 }, labOnly: true }
+  KOTD: { name: discharge over-temperature ratio, nameZh: 放电过温电阻比, typ: 0.27, assumed: { min: 0.23, max: 0.31 }, labOnly: true }
+  KOTDR: { name: discharge over-temperature release ratio, nameZh: 放电过温解除电阻比, typ: 0.431, assumed: { min: 0.37, max: 0.50 }, labOnly: true }
   TOT: { name: over-temperature delay, nameZh: 过温保护延时, assumed: { min: 0 ms, max: 100 ms } }
   TOTR: { name: over-temperature release delay, nameZh: 过温解除延时, assumed: { min: 0 ms, max: 100 ms } }
-  TWIRE:
-    {
-      name: open-wire delay,
-      nameZh: 断线保护延时,
-      assumed: { min: 0 s, max: 3.5 s },
-      scalesWith: { COV: 0.1 uF, COVD: 0.1 uF },
-    }
+  TWIRE: { name: open-wire delay, nameZh: 断线保护延时, assumed: { min: 0 s, max: 3.5 s }, scalesWith: { COV: 0.1 uF, COVD: 0.1 uF } }
   TWIRER: { name: open-wire release delay, nameZh: 断线解除延时, assumed: { min: 0 ms, max: 100 ms } }
   TCTL: { name: COIN and DOIN delay, nameZh: 控制端延时, assumed: { min: 0 ms, max: 100 ms } }
 
   IVCC: { name: operating current, nameZh: 正常功耗, max: 25 uA, test: { method: supply-current, cell: 3.5 V } }
-  ISTB:
-    {
-      name: sleep current,
-      nameZh: 休眠功耗,
-      typ: 6 uA,
-      max: 10 uA,
-      test: { method: supply-current, cell: 2.0 V, in: over-discharge },
-    }
-  RVMS:
-    {
-      name: VM pull-down,
-      nameZh: 过流下拉电阻,
-      min: 100 kΩ,
-      typ: 300 kΩ,
-      max: 500 kΩ,
-      test: { method: pull-down, in: overcurrent 1 },
-    }
-  RCO:
-    {
-      name: CO output resistance,
-      nameZh: CO 输出电阻,
-      min: 3 kΩ,
-      typ: 5 kΩ,
-      max: 8 kΩ,
-      test: { method: gate-resistance, output: charge },
-    }
-  RDOH:
-    {
-      name: DO output resistance when high,
-      nameZh: DO 高电平输出电阻,
-      min: 3 kΩ,
-      typ: 5 kΩ,
-      max: 8 kΩ,
-      test: { method: gate-resistance, output: discharge },
-    }
-  RDOL:
-    {
-      name: DO output resistance when low,
-      nameZh: DO 低电平输出电阻,
-      min: 200 Ω,
-      typ: 350 Ω,
-      max: 500 Ω,
-      test: { method: gate-resistance, output: discharge, cell: 2.0 V, in: over-discharge },
-    }
+  ISTB: { name: sleep current, nameZh: 休眠功耗, typ: 6 uA, max: 10 uA, test: { method: supply-current, cell: 2.0 V, in: over-discharge } }
+  RVMS: { name: VM pull-down, nameZh: 过流下拉电阻, min: 100 kΩ, typ: 300 kΩ, max: 500 kΩ, test: { method: pull-down, in: overcurrent 1 } }
+  RCO: { name: CO output resistance, nameZh: CO 输出电阻, min: 3 kΩ, typ: 5 kΩ, max: 8 kΩ, test: { method: gate-resistance, output: charge } }
+  RDOH: { name: DO output resistance when high, nameZh: DO 高电平输出电阻, min: 3 kΩ, typ: 5 kΩ, max: 8 kΩ, test: { method: gate-resistance, output: discharge } }
+  RDOL: { name: DO output resistance when low, nameZh: DO 低电平输出电阻, min: 200 Ω, typ: 350 Ω, max: 500 Ω, test: { method: gate-resistance, output: discharge, cell: 2.0 V, in: over-discharge } }
   VCOH: { name: CO high level, nameZh: CO 高电平, typ: 12 V, test: { method: gate-level, output: charge } }
   VDOH: { name: DO high level, nameZh: DO 高电平, typ: 12 V, test: { method: gate-level, output: discharge } }
-  KU1:
-    {
-      name: temperature coefficient of VDET1,
-      nameZh: 温度系数 1,
-      min: -0.6 mV/°C,
-      typ: 0 mV/°C,
-      max: 0.6 mV/°C,
-      test: { method: coefficient, of: VDET1 },
-    }
-  KU2:
-    {
-      name: temperature coefficient of VOC1,
-      nameZh: 温度系数 2,
-      min: -0.1 mV/°C,
-      typ: 0 mV/°C,
-      max: 0.1 mV/°C,
-      test: { method: coefficient, of: VOC1 },
-    }
+  KU1: { name: temperature coefficient of VDET1, nameZh: 温度系数 1, min: -0.6 mV/°C, typ: 0 mV/°C, max: 0.6 mV/°C, test: { method: coefficient, of: VDET1 } }
+  KU2: { name: temperature coefficient of VOC1, nameZh: 温度系数 2, min: -0.1 mV/°C, typ: 0 mV/°C, max: 0.1 mV/°C, test: { method: coefficient, of: VOC1 } }
 
 protections:
   overcharge:

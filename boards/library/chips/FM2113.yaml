@@ -30,110 +30,23 @@ parameters:
   VSIP: { name: short-circuit detection, nameZh: 负载短路检测电压, min: 0.7 V, typ: 1.0 V, max: 1.3 V }
   VCIP: { name: charge overcurrent detection, nameZh: 充电过流检测电压, assumed: { min: -0.2 V, max: -0.02 V } }
 
-  TOC:
-    {
-      name: overcharge delay,
-      nameZh: 过充电检测延迟,
-      min: 70 ms,
-      typ: 100 ms,
-      max: 150 ms,
-      step: { from: 3.9 V, to: 4.5 V },
-    }
-  TOD:
-    {
-      name: over-discharge delay,
-      nameZh: 过放电检测延迟,
-      min: 70 ms,
-      typ: 100 ms,
-      max: 150 ms,
-      step: { from: 3.6 V, to: 2.0 V },
-    }
-  TDIP:
-    {
-      name: discharge overcurrent delay,
-      nameZh: 放电过流检测延迟,
-      min: 5 ms,
-      typ: 10 ms,
-      max: 15 ms,
-      step: { to: 0.4 V },
-    }
-  TCIP:
-    {
-      name: charge overcurrent delay,
-      nameZh: 充电过流检测延迟,
-      min: 4 ms,
-      typ: 7 ms,
-      max: 11 ms,
-      step: { to: -0.25 V },
-    }
-  TSIP:
-    {
-      name: short-circuit delay,
-      nameZh: 负载短路检测延迟,
-      min: 200 us,
-      typ: 300 us,
-      max: 400 us,
-      step: { to: 1.6 V, cell: 3.0 V },
-    }
+  TOC: { name: overcharge delay, nameZh: 过充电检测延迟, min: 70 ms, typ: 100 ms, max: 150 ms, step: { from: 3.9 V, to: 4.5 V } }
+  TOD: { name: over-discharge delay, nameZh: 过放电检测延迟, min: 70 ms, typ: 100 ms, max: 150 ms, step: { from: 3.6 V, to: 2.0 V } }
+  TDIP: { name: discharge overcurrent delay, nameZh: 放电过流检测延迟, min: 5 ms, typ: 10 ms, max: 15 ms, step: { to: 0.4 V } }
+  TCIP: { name: charge overcurrent delay, nameZh: 充电过流检测延迟, min: 4 ms, typ: 7 ms, max: 11 ms, step: { to: -0.25 V } }
+  TSIP: { name: short-circuit delay, nameZh: 负载短路检测延迟, min: 200 us, typ: 300 us, max: 400 us, step: { to: 1.6 V, cell: 3.0 V } }
   TOCR: { name: overcharge release delay, nameZh: 过充电释放延迟, assumed: { min: 0 ms, max: 100 ms } }
   TODR: { name: over-discharge release delay, nameZh: 过放电释放延迟, assumed: { min: 0 ms, max: 100 ms } }
   TDIPR: { name: discharge overcurrent release delay, nameZh: 放电过流释放延迟, assumed: { min: 0 ms, max: 100 ms } }
   TCIPR: { name: charge overcurrent release delay, nameZh: 充电过流释放延迟, assumed: { min: 0 ms, max: 100 ms } }
 
-  IDD:
-    {
-      name: operating current,
-      nameZh: 工作电流,
-      typ: 3.0 uA,
-      max: 6.0 uA,
-      test: { method: supply-current, cell: 3.9 V },
-    }
-  IOD:
-    {
-      name: sleep current,
-      nameZh: 静态电流,
-      max: 0.1 uA,
-      test: { method: supply-current, cell: 2.0 V, in: over-discharge },
-    }
-  VDH:
-    {
-      name: OD high level,
-      nameZh: OD 端输出高电压,
-      min: 3.5 V,
-      typ: 3.58 V,
-      test: { method: gate-level, output: discharge },
-    }
-  VDL_OUT:
-    {
-      name: OD low level,
-      nameZh: OD 端输出低电压,
-      typ: 0.1 V,
-      max: 0.5 V,
-      test: { method: gate-level, output: discharge, in: over-discharge },
-    }
-  VCH:
-    {
-      name: OC high level,
-      nameZh: OC 端输出高电压,
-      min: 3.5 V,
-      typ: 3.58 V,
-      test: { method: gate-level, output: charge },
-    }
-  VCL:
-    {
-      name: OC low level,
-      nameZh: OC 端输出低电压,
-      typ: 0.1 V,
-      max: 0.5 V,
-      test: { method: gate-level, output: charge, in: overcharge },
-    }
-  V0CH:
-    {
-      name: charger voltage that starts a 0 V cell,
-      nameZh: 0V 充电起始电压,
-      max: 1.2 V,
-      test: { method: zero-volt-charge },
-    }
+  IDD: { name: operating current, nameZh: 工作电流, typ: 3.0 uA, max: 6.0 uA, test: { method: supply-current, cell: 3.9 V } }
+  IOD: { name: sleep current, nameZh: 静态电流, max: 0.1 uA, test: { method: supply-current, cell: 2.0 V, in: over-discharge } }
+  VDH: { name: OD high level, nameZh: OD 端输出高电压, min: 3.5 V, typ: 3.58 V, test: { method: gate-level, output: discharge } }
+  VDL_OUT: { name: OD low level, nameZh: OD 端输出低电压, typ: 0.1 V, max: 0.5 V, test: { method: gate-level, output: discharge, in: over-discharge } }
+  VCH: { name: OC high level, nameZh: OC 端输出高电压, min: 3.5 V, typ: 3.58 V, test: { method: gate-level, output: charge } }
+  VCL: { name: OC low level, nameZh: OC 端输出低电压, typ: 0.1 V, max: 0.5 V, test: { method: gate-level, output: charge, in: overcharge } }
+  V0CH: { name: charger voltage that starts a 0 V cell, nameZh: 0V 充电起始电压, max: 1.2 V, test: { method: zero-volt-charge } }
 
 protections:
   overcharge:

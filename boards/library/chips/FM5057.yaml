@@ -24,67 +24,20 @@ parameters:
 
   TOC: { name: overcharge delay, nameZh: 过充电检测延迟, min: 60 ms, typ: 120 ms, max: 170 ms, step: { to: 4.4 V } }
   TOD: { name: over-discharge delay, nameZh: 过放电检测延迟, min: 30 ms, typ: 60 ms, max: 95 ms, step: { to: 2.0 V } }
-  TOI:
-    {
-      name: discharge overcurrent delay,
-      nameZh: 过电流检测延迟,
-      min: 4 ms,
-      typ: 7 ms,
-      max: 11 ms,
-      step: { to: 0.22 V },
-    }
-  TSHORT:
-    { name: short-circuit delay, nameZh: 短路电流检测延迟, min: 200 us, typ: 400 us, max: 600 us, step: { to: 1.9 V } }
-  TCI:
-    {
-      name: charge overcurrent delay,
-      nameZh: 过充电流检测延迟,
-      assumed: { min: 4 ms, max: 18 ms },
-      step: { to: -0.22 V },
-    }
+  TOI: { name: discharge overcurrent delay, nameZh: 过电流检测延迟, min: 4 ms, typ: 7 ms, max: 11 ms, step: { to: 0.22 V } }
+  TSHORT: { name: short-circuit delay, nameZh: 短路电流检测延迟, min: 200 us, typ: 400 us, max: 600 us, step: { to: 1.9 V } }
+  TCI: { name: charge overcurrent delay, nameZh: 过充电流检测延迟, assumed: { min: 4 ms, max: 18 ms }, step: { to: -0.22 V } }
   TOCR: { name: overcharge release delay, nameZh: 过充电释放延迟, assumed: { min: 0 ms, max: 100 ms } }
   TODR: { name: over-discharge release delay, nameZh: 过放电释放延迟, assumed: { min: 0 ms, max: 100 ms } }
   TEDIR: { name: discharge overcurrent release delay, nameZh: 过电流放电恢复延迟, assumed: { min: 0 ms, max: 100 ms } }
   TECIR: { name: charge overcurrent release delay, nameZh: 过电流充电恢复延迟, assumed: { min: 0 ms, max: 100 ms } }
 
-  IDD:
-    {
-      name: operating current,
-      nameZh: 工作电流,
-      typ: 3.0 uA,
-      max: 6.0 uA,
-      test: { method: supply-current, cell: 3.7 V },
-    }
-  RDS_ON:
-    {
-      name: on-resistance,
-      nameZh: MOS 管导通阻抗,
-      typ: 15.8 mΩ,
-      max: 18 mΩ,
-      test: { method: on-resistance, cell: 3.7 V, current: 1 A },
-    }
+  IDD: { name: operating current, nameZh: 工作电流, typ: 3.0 uA, max: 6.0 uA, test: { method: supply-current, cell: 3.7 V } }
+  RDS_ON: { name: on-resistance, nameZh: MOS 管导通阻抗, typ: 15.8 mΩ, max: 18 mΩ, test: { method: on-resistance, cell: 3.7 V, current: 1 A } }
   ICONT: { name: continuous load, nameZh: 持续带载电流, typ: 6.5 A, test: { method: continuous-load } }
-  RVMD:
-    {
-      name: VM pull-up,
-      nameZh: VM 上拉电阻,
-      assumed: { min: 100 kΩ, max: 900 kΩ },
-      test: { method: pull-up, in: over-discharge },
-    }
-  RVMS:
-    {
-      name: VM pull-down,
-      nameZh: VM 下拉电阻,
-      assumed: { min: 10 kΩ, max: 50 kΩ },
-      test: { method: pull-down, in: discharge overcurrent },
-    }
-  V0V_CHG:
-    {
-      name: charger voltage that starts a 0 V cell,
-      nameZh: 0V 充电器电压,
-      max: 1.2 V,
-      test: { method: zero-volt-charge },
-    }
+  RVMD: { name: VM pull-up, nameZh: VM 上拉电阻, assumed: { min: 100 kΩ, max: 900 kΩ }, test: { method: pull-up, in: over-discharge } }
+  RVMS: { name: VM pull-down, nameZh: VM 下拉电阻, assumed: { min: 10 kΩ, max: 50 kΩ }, test: { method: pull-down, in: discharge overcurrent } }
+  V0V_CHG: { name: charger voltage that starts a 0 V cell, nameZh: 0V 充电器电压, max: 1.2 V, test: { method: zero-volt-charge } }
 
 protections:
   overcharge:
@@ -124,10 +77,7 @@ protections:
 
 untested:
   - { row: "VDD: operating voltage", why: It is a condition of use and has no value to measure. }
-  - {
-      row: "Over-temperature: 140 °C, release at 110 °C",
-      why: "It is typical only, and past the part's 125 °C storage maximum.",
-    }
+  - { row: "Over-temperature: 140 °C, release at 110 °C", why: "It is typical only, and past the part's 125 °C storage maximum." }
 
 readings:
   - says: VCI's minimum is −0.12 V and its maximum −0.18 V.

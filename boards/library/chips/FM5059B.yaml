@@ -13,127 +13,33 @@ absoluteMaxima:
   VM: { min: VDD - 8 V, max: VDD + 0.3 V }
 
 parameters:
-  VOC:
-    {
-      name: overcharge detection,
-      nameZh: 过充电保护阈值,
-      min: 4.250 V,
-      typ: 4.275 V,
-      max: 4.300 V,
-      overTemperature: { min: 4.215 V, max: 4.335 V },
-    }
-  VOCR:
-    {
-      name: overcharge release,
-      nameZh: 过充电恢复阈值,
-      min: 4.025 V,
-      typ: 4.075 V,
-      max: 4.125 V,
-      overTemperature: { min: 3.995 V, max: 4.155 V },
-    }
-  VOD:
-    {
-      name: over-discharge detection,
-      nameZh: 过放电保护阈值,
-      min: 2.350 V,
-      typ: 2.425 V,
-      max: 2.500 V,
-      overTemperature: { min: 2.320 V, max: 2.530 V },
-    }
-  VODR:
-    {
-      name: over-discharge release,
-      nameZh: 过放电恢复阈值,
-      min: 2.775 V,
-      typ: 2.825 V,
-      max: 2.875 V,
-      overTemperature: { min: 2.745 V, max: 2.905 V },
-    }
+  VOC: { name: overcharge detection, nameZh: 过充电保护阈值, min: 4.250 V, typ: 4.275 V, max: 4.300 V, overTemperature: { min: 4.215 V, max: 4.335 V } }
+  VOCR: { name: overcharge release, nameZh: 过充电恢复阈值, min: 4.025 V, typ: 4.075 V, max: 4.125 V, overTemperature: { min: 3.995 V, max: 4.155 V } }
+  VOD: { name: over-discharge detection, nameZh: 过放电保护阈值, min: 2.350 V, typ: 2.425 V, max: 2.500 V, overTemperature: { min: 2.320 V, max: 2.530 V } }
+  VODR: { name: over-discharge release, nameZh: 过放电恢复阈值, min: 2.775 V, typ: 2.825 V, max: 2.875 V, overTemperature: { min: 2.745 V, max: 2.905 V } }
   VCHG: { name: charger detection, nameZh: 充电器检测电压, min: -0.86 V, typ: -0.5 V, max: -0.27 V }
   IIOV: { name: discharge overcurrent detection, nameZh: 过电流放电保护检测, min: 7 A, typ: 9.5 A, max: 12 A }
   IIOC: { name: charge overcurrent detection, nameZh: 过电流充电保护检测, min: 7 A, typ: 9.5 A, max: 12 A }
   ISHORT: { name: short-circuit detection, nameZh: 负载短路检测电流, min: 20 A, typ: 33 A, max: 40 A }
-  VEDI:
-    {
-      name: VM at the discharge overcurrent,
-      nameZh: 过电流放电对应的 VM 电压,
-      assumed: { min: 0.035 V, max: 0.34 V },
-      unmeasured: true,
-    }
-  VECI:
-    {
-      name: VM at the charge overcurrent,
-      nameZh: 过电流充电对应的 VM 电压,
-      assumed: { min: -0.34 V, max: -0.035 V },
-      unmeasured: true,
-    }
+  VEDI: { name: VM at the discharge overcurrent, nameZh: 过电流放电对应的 VM 电压, assumed: { min: 0.035 V, max: 0.34 V }, unmeasured: true }
+  VECI: { name: VM at the charge overcurrent, nameZh: 过电流充电对应的 VM 电压, assumed: { min: -0.34 V, max: -0.035 V }, unmeasured: true }
 
   TOC: { name: overcharge delay, nameZh: 过充电保护延迟, min: 60 ms, typ: 110 ms, max: 160 ms, step: { to: 4.5 V } }
   TOD: { name: over-discharge delay, nameZh: 过放电保护延迟, min: 30 ms, typ: 55 ms, max: 85 ms, step: { to: 2.0 V } }
-  TEDI:
-    {
-      name: discharge overcurrent delay,
-      nameZh: 过电流放电保护延迟,
-      min: 4 ms,
-      typ: 8 ms,
-      max: 18 ms,
-      step: { to: 14 A },
-    }
-  TECI:
-    { name: charge overcurrent delay, nameZh: 过电流充电保护延迟, min: 4 ms, typ: 8 ms, max: 18 ms, step: { to: 14 A } }
-  TSHORT:
-    {
-      name: short-circuit delay,
-      nameZh: 短路保护延迟,
-      min: 80 us,
-      typ: 200 us,
-      max: 500 us,
-      step: { to: 48 A, cell: 3.5 V },
-    }
+  TEDI: { name: discharge overcurrent delay, nameZh: 过电流放电保护延迟, min: 4 ms, typ: 8 ms, max: 18 ms, step: { to: 14 A } }
+  TECI: { name: charge overcurrent delay, nameZh: 过电流充电保护延迟, min: 4 ms, typ: 8 ms, max: 18 ms, step: { to: 14 A } }
+  TSHORT: { name: short-circuit delay, nameZh: 短路保护延迟, min: 80 us, typ: 200 us, max: 500 us, step: { to: 48 A, cell: 3.5 V } }
   TOCR: { name: overcharge release delay, nameZh: 过充电恢复延迟, assumed: { min: 0 ms, max: 100 ms } }
   TODR: { name: over-discharge release delay, nameZh: 过放电恢复延迟, assumed: { min: 0 ms, max: 100 ms } }
   TEDIR: { name: discharge overcurrent release delay, nameZh: 过电流放电恢复延迟, assumed: { min: 0 ms, max: 100 ms } }
   TECIR: { name: charge overcurrent release delay, nameZh: 过电流充电恢复延迟, assumed: { min: 0 ms, max: 100 ms } }
 
-  IDD:
-    {
-      name: operating current,
-      nameZh: 工作电流,
-      typ: 3.8 uA,
-      max: 6.0 uA,
-      test: { method: supply-current, cell: 3.5 V },
-    }
-  RSS_ON:
-    {
-      name: on-resistance,
-      nameZh: 源-源极通态电阻,
-      typ: 17 mΩ,
-      max: 27 mΩ,
-      test: { method: on-resistance, cell: 3.7 V, current: 1 A },
-    }
-  ICONT:
-    { name: continuous load, nameZh: 持续带载电流, min: 4 A, typ: 5 A, max: 6 A, test: { method: continuous-load } }
-  RVMD:
-    {
-      name: VM pull-up,
-      nameZh: VM 上拉电阻,
-      assumed: { min: 100 kΩ, max: 900 kΩ },
-      test: { method: pull-up, in: over-discharge },
-    }
-  RVMS:
-    {
-      name: VM pull-down,
-      nameZh: VM 下拉电阻,
-      assumed: { min: 10 kΩ, max: 50 kΩ },
-      test: { method: pull-down, in: discharge overcurrent },
-    }
-  V0V_CHG:
-    {
-      name: charger voltage that starts a 0 V cell,
-      nameZh: 0V 充电允许电压阈值,
-      max: 1.2 V,
-      test: { method: zero-volt-charge },
-    }
+  IDD: { name: operating current, nameZh: 工作电流, typ: 3.8 uA, max: 6.0 uA, test: { method: supply-current, cell: 3.5 V } }
+  RSS_ON: { name: on-resistance, nameZh: 源-源极通态电阻, typ: 17 mΩ, max: 27 mΩ, test: { method: on-resistance, cell: 3.7 V, current: 1 A } }
+  ICONT: { name: continuous load, nameZh: 持续带载电流, min: 4 A, typ: 5 A, max: 6 A, test: { method: continuous-load } }
+  RVMD: { name: VM pull-up, nameZh: VM 上拉电阻, assumed: { min: 100 kΩ, max: 900 kΩ }, test: { method: pull-up, in: over-discharge } }
+  RVMS: { name: VM pull-down, nameZh: VM 下拉电阻, assumed: { min: 10 kΩ, max: 50 kΩ }, test: { method: pull-down, in: discharge overcurrent } }
+  V0V_CHG: { name: charger voltage that starts a 0 V cell, nameZh: 0V 充电允许电压阈值, max: 1.2 V, test: { method: zero-volt-charge } }
 
 protections:
   overcharge:
@@ -172,10 +78,7 @@ protections:
 
 untested:
   - { row: "VDD: supply voltage", why: It is a condition of use and has no value to measure. }
-  - {
-      row: "Over-temperature: 140 °C, release at 100 °C",
-      why: "It is typical only, and past the part's 125 °C junction maximum.",
-    }
+  - { row: "Over-temperature: 140 °C, release at 100 °C", why: "It is typical only, and past the part's 125 °C junction maximum." }
 
 readings:
   - says: '"IIov" names both the continuous load and the trip current.'
