@@ -1,5 +1,8 @@
 import type { Command } from "commander";
+import { budget } from "./budget.js";
 import { capability } from "./capability.js";
+import { characterize } from "./characterize.js";
+import { check } from "./check.js";
 import { gauge } from "./gauge.js";
 import { identify } from "./identify.js";
 import { limits } from "./limits.js";
@@ -9,6 +12,7 @@ import { report } from "./report.js";
 import { results } from "./results.js";
 import { samplePlan } from "./sample-plan.js";
 import { screen } from "./screen.js";
+import { serve } from "./serve.js";
 import { sync } from "./sync.js";
 import { virtual } from "./virtual.js";
 
@@ -16,8 +20,12 @@ import { virtual } from "./virtual.js";
 export const commands: ((program: Command) => void)[] = [
   limits,
   screen,
+  characterize,
+  budget,
   results,
+  serve,
   sync,
+  check,
   samplePlan,
   capability,
   gauge,

@@ -1,0 +1,59 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { messageOf } from "../../../common/errors.js";
+import { parseQuantity } from "../../../common/units.js";
+import type { Tolerances } from "../../check/sampler.js";
+import { type CommonOptions, command } from "../output.js";
+
+interface Options extends CommonOptions, Partial<Tolerances> {
+  board: string;
+  column?: Record<string, string>;
+  temperature?: number;
+}
+
+function quantity(unit: string, least: number, most: number) {
+  return (text: string) => {
+    let value: number;
+    try {
+      value = parseQuantity(text, unit);
+    } catch (error) {
+      throw new InvalidArgumentError(messageOf(error));
+    }
+    if (value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Expected ${least} to ${most} ${unit}.`);
+  };
+}
+
+/** `VDD=CH1`, or several with commas between. */
+function headings(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const pairs = Object.entries(earlier);
+  for (const pair of text.split(/,(?=[^,=]+=)/)) {
+    const [, pin = "", heading = ""] = /^([^=]*)=(.*)$/.exec(pair)?.map((part) => part.trim()) ?? [];
+    if (pin === "" || heading === "") throw new InvalidArgumentError("Expected PIN=HEADING, such as VDD=CH1.");
+    if (pairs.some(([other]) => other.toLowerCase() === pin.toLowerCase())) {
+      throw new InvalidArgumentError(`${pin} is given twice.`);
+    }
+    pairs.push([pin, heading]);
+  }
+  return Object.fromEntries(pairs);
+}
+
+export function check(program: Command): void {
+  command(program, "check", "Hold a trace from an oscilloscope or a data logger against the chip's rules")
+    .argument("<trace>", "a CSV or XLSX table with a time column and a column for each pin")
+    .requiredOption("--board <board>", "a built-in board, or a board or chip file")
+    .option("--column <pin=heading>", "the trace's own heading for a pin, such as VDD=CH1; may be repeated", headings)
+    .option("--accuracy <volts>", "the limit of error of each voltage (default: 5 mV)", quantity("V", 0, 0.5))
+    .option("--current-accuracy <amps>", "the same for a current column (default: 0.1 A)", quantity("A", 0, 5))
+    .option("--gate-threshold <volts>", "a gate is on above this (default: 1 V)", quantity("V", 0.1, 30))
+    .option("--temperature <celsius>", "use the limits at this temperature (default: 25)", quantity("°C", -40, 85))
+    .action(async (path: string, options: Options) => {
+      const [{ loadBoard }, { checkAsJson, checkAsText }] = await Promise.all([
+        import("../../../boards/load.js"),
+        import("../check-output.js"),
+      ]);
+      const board = loadBoard(options.board).at(options.temperature ?? 25);
+      const run = options.json ? checkAsJson : checkAsText;
+      const { verdict } = await run(path, board, { ...options, columns: options.column });
+      process.exitCode = verdict === "pass" ? 0 : 1;
+    });
+}

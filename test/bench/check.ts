@@ -1,0 +1,71 @@
+// Time and peak memory of the whole `check` command, as built, on traces with a trip and a release every few seconds.
+// Usage: npm run bench:check -- [ROWS...]
+import { spawnSync } from "node:child_process";
+import { appendFileSync, closeSync, mkdtempSync, openSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { packagePath } from "../../common/package.js";
+
+const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [1e6, 1e7];
+const PERIOD = 4000;
+const within = (row, from, to) => row >= from && row < to;
+const taps = (top) => [3.5, 7, 10.5, 14, 14 + top];
+
+/** One period of each trace, at a row a millisecond, and the exit status that it must give. */
+const TRACES = [
+  {
+    name: "FM2113, good",
+    board: "FM2113",
+    columns: "VDD,CS,OC,OD",
+    status: 0,
+    volts: (row) => [within(row, 500, 2500) ? 4.5 : 3.6, 0, within(row, 600, 2502) ? 0 : 3.6, 3.6],
+  },
+  {
+    name: "FM05PF, good",
+    board: "FM05PF",
+    columns: "VC1,VC2,VC3,VC4,VC5,VIN,VM,CO,DO",
+    status: 0,
+    volts: (row) => [...taps(within(row, 500, 3500) ? 4.4 : 3.5), 0, 0, within(row, 1500, 3520) ? 0 : 12, 12],
+  },
+  {
+    name: "FM2113, an edge every 5 rows",
+    board: "FM2113",
+    columns: "VDD,CS,OC,OD",
+    status: 1,
+    volts: (row) => [3.6, 0, 3.6, row % 10 < 5 ? 3.6 : 0],
+  },
+];
+
+const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+
+function write(path, { columns, volts }, rows) {
+  const noisy = (row) => volts(row).map((value, column) => (value + 1e-3 * Math.sin(row + column)).toFixed(4));
+  const period = Array.from({ length: PERIOD }, (_, row) => noisy(row).join());
+  writeFileSync(path, `time,${columns}\n`);
+  for (let first = 0; first < rows; first += PERIOD) {
+    appendFileSync(path, period.map((cells, row) => `${((first + row) / 1e3).toFixed(3)},${cells}\n`).join(""));
+  }
+}
+
+const folder = mkdtempSync(join(tmpdir(), "tripbench-"));
+try {
+  for (const trace of TRACES) {
+    for (const rows of sizes) {
+      const path = join(folder, "trace.csv");
+      write(path, trace, rows);
+      const output = openSync(join(folder, "result.json"), "w");
+      const command = [packagePath("dist/src/cli/main.js"), "check", path, "--board", trace.board, "--json"];
+      const started = performance.now();
+      const { status, stderr } = spawnSync(process.execPath, ["--import", REPORT_MEMORY, ...command], {
+        stdio: ["ignore", output, "pipe"],
+      });
+      const seconds = ((performance.now() - started) / 1000).toFixed(2);
+      closeSync(output);
+      if (status !== trace.status) throw new Error(`${trace.name}: exit status ${status}\n${stderr}`);
+      const [size, peak] = [statSync(path).size / 1e6, Number(stderr) / 1e3].map(Math.round);
+      console.log(`${trace.name}: ${rows} rows, ${size} MB: ${seconds} s, peak memory ${peak} MB`);
+    }
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}
