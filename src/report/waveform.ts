@@ -93,7 +93,7 @@ export function waveformSvg(record: Drawn, options: WaveformOptions): string {
 }
 
 /** A stretch around a violation, long enough to show the step that started its delay. */
-export function viewAround({ time, window }: Violation): { from: number; to: number } {
+export function viewAround({ time, window }: Pick<Violation, "time" | "window">): { from: number; to: number } {
   const times = [time, ...(window ?? [])].filter(Number.isFinite);
   const [first, last] = [Math.min(...times), Math.max(...times)];
   const width = last - first || 0.05;

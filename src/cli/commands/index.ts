@@ -5,6 +5,7 @@ import { characterize } from "./characterize.js";
 import { check } from "./check.js";
 import { gauge } from "./gauge.js";
 import { identify } from "./identify.js";
+import { inspect } from "./inspect.js";
 import { limits } from "./limits.js";
 import { measure } from "./measure.js";
 import { ports } from "./ports.js";
@@ -22,6 +23,7 @@ export const commands: ((program: Command) => void)[] = [
   screen,
   characterize,
   budget,
+  inspect,
   results,
   serve,
   sync,

@@ -1,0 +1,47 @@
+import { element, type Markup } from "../../report/markup.js";
+import type { Line } from "../line.js";
+import type { Notice } from "../state.js";
+import { button, icon, joined, localTime } from "./parts.js";
+import type { Voice } from "./words.js";
+
+export function alertsOf({ run, trouble, stopped, notice }: Line, voice: Voice): Markup {
+  const { alerts } = voice.page;
+  const alarm = (site: number | undefined, text: string) =>
+    banner("alarm", alerts.alarm(site), text, button({ do: "acknowledge", site }, alerts.acknowledge));
+  return joined(
+    trouble === undefined ? null : alarm(undefined, `${alerts.notStored} ${trouble}`),
+    run.alarms.standing.map(({ site, message }) => alarm(site, `${alerts.alarmAdvice} ${message}.`)),
+    notice ? noticeBanner(notice, voice) : null,
+    stopped ? banner("halt", alerts.stopped, alerts.stoppedAdvice, button({ do: "resume" }, alerts.resume)) : null,
+  );
+}
+
+function noticeBanner(notice: Notice, { page: { alerts }, words }: Voice): Markup {
+  const refusal = (heading: string, text: string) =>
+    banner("warning", heading, text, button({ do: "dismiss" }, alerts.dismiss));
+  switch (notice.kind) {
+    case "repeat": {
+      const { serial, question, seen } = notice;
+      const text = alerts.seen(words.verdicts[seen.verdict], seen.lot, localTime(seen.started));
+      const answers = [button({ do: "retest", question }, alerts.retest), button({ do: "dismiss" }, alerts.cancel)];
+      return banner("warning", alerts.repeat(serial), text, ...answers);
+    }
+    case "no-site":
+    case "under-test":
+      return refusal(alerts.notStarted(notice.serial), alerts[notice.kind]);
+    case "alarm":
+      return refusal(alerts.notStarted(notice.serial), alerts.stoppedByAlarm);
+    case "long-serial":
+      return refusal(alerts[notice.kind], "");
+    case "lot-busy":
+      return refusal(alerts.lotUnchanged, alerts[notice.kind]);
+    case "lot-refused":
+      return refusal(alerts.lotUnchanged, notice.reason);
+  }
+}
+
+function banner(tone: "alarm" | "warning" | "halt", heading: string, text: string, ...buttons: Markup[]): Markup {
+  const message = element("div", {}, element("strong", {}, heading), element("p", {}, text));
+  const sign = icon(tone === "halt" ? "stop" : "warning");
+  return element("div", { class: `banner ${tone}`, role: "alert" }, sign, message, buttons);
+}
