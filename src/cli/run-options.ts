@@ -39,9 +39,12 @@ export function withLotFlags(command: Command): Command {
     .option("--allow-overdue", "test with an instrument past its calibration date, and record that");
 }
 
-export function withRunFlags(command: Command): Command {
+export function withRunFlags(
+  command: Command,
+  units = "how many units to test (default: 1, or all that are listed)",
+): Command {
   return withLotFlags(command)
-    .option("--units <count>", "how many units to test (default: 1, or all that are listed)", wholeNumber(1))
+    .option("--units <count>", units, wholeNumber(1))
     .option("--serial <serial>", "the unit's serial, or the first of several")
     .addOption(new Option("--serials <file>", "a list or table of the units' serials, in order").conflicts("serial"));
 }

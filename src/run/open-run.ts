@@ -30,12 +30,24 @@ export interface RunOptions extends StationOptions, ReadyOptions {
   ask?(question: string): Promise<string>;
 }
 
+export interface Preparation {
+  board: Board;
+  planFile: PlanFile;
+  store: Store;
+  lot: string;
+  virtual: boolean;
+}
+
 /** What sets one command's run apart from another's. */
 export interface Purpose {
   command: Setup["command"];
   planOptions?: PlanOptions;
+  /** What else the run leaves out, and why. */
+  omitted?(plan: Plan): Plan["omitted"];
+  /** Its method accounts for an interrupted unit itself, so the store does not mark one as aborted. */
+  resumable?: boolean;
   /** Runs before any instrument is touched, and throws to refuse the run. */
-  prepare?(context: { board: Board; planFile: PlanFile; store: Store; lot: string; virtual: boolean }): Promise<void>;
+  prepare?(context: Preparation): Promise<void>;
   method?(context: {
     plan: Plan;
     planFile: PlanFile;
@@ -76,6 +88,7 @@ export async function openRun(
   const board = loadBoard(options.board);
   const planFile = options.plan === undefined ? DEFAULT_PLAN : readPlan(options.plan, board);
   const plan = planFor(board, { ...planFile, stress: options.stress, ...purpose.planOptions });
+  plan.omitted.push(...(purpose.omitted?.(plan) ?? []));
   if (plan.tests.length === 0) throw new TripbenchError("usage", "the plan leaves nothing to test");
   for (const symbol of new Set([...Object.keys(planFile.limits), ...(planFile.partAverage?.parameters ?? [])])) {
     if (!plan.tests.some(({ parameter }) => parameter?.symbol === symbol))
@@ -106,7 +119,16 @@ export async function openRun(
     const setup = setupOf(purpose.command, plan, planFile, station);
     // A lab or an inspector wants every unit measured, and judged by its limits alone.
     const rules = purpose.command === "screen" ? planFile : {};
-    const shared = { board, station, store, setup, method, rules, connecting: new Lock() };
+    const shared = {
+      board,
+      station,
+      store,
+      setup,
+      method,
+      rules,
+      connecting: new Lock(),
+      resumable: purpose.resumable,
+    };
     const forLot = (name: string) => {
       checkLot(name);
       return new Run(name, shared);

@@ -1,0 +1,105 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Board } from "../../boards/board.js";
+import { TripbenchError } from "../../common/errors.js";
+import { HARD_BINS } from "../run/bins.js";
+import type { Preparation } from "../run/open-run.js";
+import { DEFAULT_PLAN } from "../run/plan-file.js";
+import type { Inspection, Setup, UnitResult } from "../store/record.js";
+import { openReader, type Store } from "../store/store.js";
+import { betterFits } from "./better-fit.js";
+import { Sample } from "./sample.js";
+import { shifts } from "./shift.js";
+import { continuedInspection, type InspectionRequest, newInspection, sameName, switchingAfter } from "./terms.js";
+
+/** A lot is held against this many of the supplier's latest. */
+const LOTS_COMPARED = 10;
+
+/** One lot's inspection, new or taken up again. The stored units are the truth; the rest follows from them. */
+export class LotInspection {
+  readonly sample: Sample;
+  /** The records of the runs before this one. */
+  readonly earlier: UnitResult[];
+
+  /** It reads the store and writes nothing. `path` is the store's. */
+  static async open(request: InspectionRequest, path: string, context: Preparation): Promise<LotInspection> {
+    const { board, store, lot, virtual, planFile } = context;
+    const reader = await openReader(path);
+    const [lots, setups] = await Promise.all([reader.lots(), reader.setups(lot)]).finally(() => reader.close());
+    const alike = new Set(lots.filter((each) => each.virtual === virtual).map(({ name }) => name));
+    const [stored] = store.inspections({ lot });
+    if (!stored && setups.length > 0)
+      throw new TripbenchError("usage", `lot ${lot} holds results that are no inspection's sample. Choose another lot`);
+    const supplier = stored?.supplier ?? request.supplier ?? null;
+    const history = store
+      .inspections({ part: board.name })
+      .filter((each) => each.decision !== null && alike.has(each.lot) && sameName(each.supplier, supplier));
+    const terms = stored
+      ? continuedInspection(request, board.name, stored)
+      : newInspection(request, { lot, part: board.name, history });
+    const asStored = JSON.parse(JSON.stringify(planFile));
+    const decides = ({ limits, skip, marginal }: typeof planFile) => ({ limits, skip, marginal });
+    const planOf = ({ plan }: Setup) => (plan.file ?? DEFAULT_PLAN) as typeof planFile;
+    if (setups.some((setup) => !isDeepStrictEqual(decides(planOf(setup)), decides(asStored)))) {
+      const problem = `lot ${lot} was begun with other limits or tests. Give the same --plan as then`;
+      throw new TripbenchError("usage", problem);
+    }
+    return new LotInspection(board, store, terms, history, setups);
+  }
+
+  private constructor(
+    private readonly board: Board,
+    private readonly store: Store,
+    private readonly terms: Inspection,
+    private readonly history: readonly Inspection[],
+    /** Those of the runs before this one. */
+    readonly setups: readonly Setup[],
+  ) {
+    this.earlier = this.#recordsOf(terms.lot);
+    this.sample = new Sample(this.earlier);
+  }
+
+  /** How many more units the sample needs. */
+  get missing(): number {
+    return Math.max(0, this.terms.plan.n - this.sample.size);
+  }
+
+  /** The inspection so far, with no decision. */
+  get state(): Inspection {
+    return { ...this.terms, nonconforming: this.sample.nonconforming };
+  }
+
+  /** Stores the terms, so that a run that is killed can be taken up. */
+  begin(): void {
+    this.store.saveInspection(this.state);
+  }
+
+  /** Gives whether the unit counts towards the sample. */
+  add(record: UnitResult): boolean {
+    const counts = this.sample.add(record);
+    if (counts && record.verdict === "fail") this.store.saveInspection(this.state);
+    return counts;
+  }
+
+  /** Decides the lot and stores that, if the sample is whole. */
+  conclude(): Inspection {
+    const { state, history } = this;
+    if (this.missing > 0) return state;
+    const { units } = this.sample;
+    const decided: Inspection = { ...state, decision: state.nonconforming >= state.plan.re ? "reject" : "accept" };
+    const marginal = units.filter(({ bin }) => bin === HARD_BINS.marginal).length;
+    const earlierLots = history.slice(-LOTS_COMPARED).map(({ lot }) => new Sample(this.#recordsOf(lot)).units);
+    decided.findings = [
+      ...state.findings,
+      ...betterFits(this.board, units),
+      ...shifts(units, earlierLots),
+      ...(marginal > 0 ? [`Nonconforming only by a value within its uncertainty of a limit: ${marginal}.`] : []),
+      ...switchingAfter(decided, history),
+    ];
+    this.store.saveInspection(decided);
+    return decided;
+  }
+
+  #recordsOf(lot: string): UnitResult[] {
+    return this.store.latestUnits(lot, this.store.countUnits(lot));
+  }
+}
