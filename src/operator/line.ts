@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { EventEmitter } from "node:events";
 import { messageOf, TripbenchError } from "../../common/errors.js";
 import { Lock } from "../../common/lock.js";
-import { powerDown } from "../../procedures/bench/calibrate.js";
+import { powerDown } from "../../procedures/bench/power.js";
 import type { Run } from "../run/run.js";
 import type { OpenLot } from "./open-lot.js";
 import type { Notice, Site } from "./state.js";
