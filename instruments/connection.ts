@@ -63,6 +63,16 @@ export class Connection {
     if (transport) await within(this.host.clock, CLOSE_SECONDS, "not closed", transport.close()).catch(() => {});
   }
 
+  /** Fails the read under way, and all others until it is opened again. */
+  interrupt(): void {
+    if (this.#transport) this.#fail(this.#generation, new TripbenchError("timeout", "no reply in time"));
+  }
+
+  /** When the last write's bytes will have left, and its pause ended. */
+  get readyAt(): number {
+    return Math.max(this.#quietUntil, this.host.clock.now());
+  }
+
   /** Waits out the pause that the last write asked for. */
   async rest(): Promise<void> {
     await sleep(this.host.clock, this.#quietUntil - this.host.clock.now());

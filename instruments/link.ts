@@ -43,6 +43,7 @@ export class Link {
   #lost = false;
   #prepared = false;
   #closed = false;
+  #replyDue: number | undefined;
   readonly #talk: Talk = {
     send: (...commands) => this.#send(commands),
     ask: (query) => this.#ask(query),
@@ -70,11 +71,26 @@ export class Link {
   exchange<T>(job: (talk: Talk) => Promise<T>, urgent: string[] = []): Promise<T> {
     return this.connection.route.lock.hold(async () => {
       if (this.#closed) throw new TripbenchError("disconnected", `${this.name}: already closed`);
-      if (!this.connection.isOpen || this.#unasked) this.#slip();
-      if (!this.#step.kept) await this.#recover(urgent);
-      if (!this.#prepared) await this.#prepare();
-      return await job(this.#talk);
+      this.#replyDue = this.connection.readyAt;
+      try {
+        if (!this.connection.isOpen || this.#unasked) this.#slip();
+        if (!this.#step.kept) await this.#recover(urgent);
+        if (!this.#prepared) await this.#prepare();
+        return await job(this.#talk);
+      } finally {
+        this.#replyDue = undefined;
+      }
     });
+  }
+
+  get replyDue(): number | undefined {
+    return this.#replyDue;
+  }
+
+  abandon(): void {
+    this.#closed = true;
+    this.connection.interrupt();
+    void this.close();
   }
 
   close(): Promise<void> {
@@ -108,11 +124,12 @@ export class Link {
     this.#prepared = true;
   }
 
-  #write(command: string): Promise<void> {
-    return this.connection.write(
-      command + terminatorOf(this.protocol, this.connection),
-      this.protocol.pause?.(command),
-    );
+  /** `takes` is how long the instrument needs before it can answer. */
+  async #write(command: string, takes = 0): Promise<void> {
+    const { connection, protocol } = this;
+    await connection.write(command + terminatorOf(protocol, connection), protocol.pause?.(command));
+    // Attempts to recover do not make a silent instrument any less late.
+    if (this.#replyDue !== undefined && this.#step.kept) this.#replyDue = connection.readyAt + takes;
   }
 
   async #send(commands: string[]): Promise<void> {
@@ -132,7 +149,7 @@ export class Link {
       // With no terminator to go by, a stray byte would join the next value.
       if (query.bytes || connection.inbox.blank) connection.inbox.takeAll();
       else if (this.#unasked) throw badReply(connection.inbox.bytes, "nothing before the query");
-      await this.#write(query.command);
+      await this.#write(query.command, query.takes);
       const seconds = connection.timeout + (query.takes ?? 0);
       const deadline = connection.host.clock.now() + seconds;
       if (this.protocol.pause && connection.route.polled) await connection.rest();
@@ -192,7 +209,7 @@ export class Link {
         await this.#readUpToIdentity(Math.min(deadline, clock.now() + Math.max(connection.timeout, OVERDUE_WAIT)));
         deadline = Math.max(deadline, clock.now() + connection.timeout);
       } catch (cause) {
-        if (reconnections < RECONNECTIONS && clock.now() + RECONNECTION_PAUSE < deadline) {
+        if (!this.#closed && reconnections < RECONNECTIONS && clock.now() + RECONNECTION_PAUSE < deadline) {
           await sleep(clock, RECONNECTION_PAUSE);
           continue;
         }

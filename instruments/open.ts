@@ -86,7 +86,15 @@ export async function openInstrument(host: Host, options: InstrumentOptions): Pr
       throw new TripbenchError("station", `expected model ${expected.model}, but found ${found.reply}`);
     }
     const link = new Link(connection, found.driver.protocol, found);
-    return { identity: found.identity, ...rolesOf(link, found.driver, options), close: () => link.close() };
+    return {
+      identity: found.identity,
+      ...rolesOf(link, found.driver, options),
+      ping: () => link.exchange((talk) => talk.check("while idle")),
+      replyDue: () => link.replyDue,
+      interrupt: () => connection.interrupt(),
+      close: () => link.close(),
+      abandon: () => link.abandon(),
+    };
   } catch (error) {
     await connection.close();
     throw blame(name, error);

@@ -80,5 +80,14 @@ export interface Instrument {
   readonly sources: readonly Source[];
   readonly meter?: Meter;
   readonly chamber?: Chamber;
+  /** Asks for its errors, which changes nothing and shows that it is there. */
+  ping(): Promise<void>;
+  /** When the exchange under way should next hear from it, on the host's clock. Undefined if there is none. */
+  replyDue(): number | undefined;
+  /** Makes the exchange under way fail now. The next one reconnects. */
+  interrupt(): void;
+  /** Closes once the exchanges that are waiting have ended. */
   close(): Promise<void>;
+  /** Makes those exchanges fail, and closes. */
+  abandon(): void;
 }

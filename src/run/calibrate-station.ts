@@ -4,6 +4,13 @@ import { calibrate, checkCalibration, isCalibrated } from "../../procedures/benc
 import { type Connected, connectStation } from "./connect-station.js";
 import type { Calibration, StationFile } from "./station-file.js";
 
+/** Gives each site a copy of its part of the station's stored calibration, if there is one. */
+export function loadCalibration({ file, sites }: Connected): Calibration | undefined {
+  const stored = typeof file.calibration === "object" ? file.calibration : undefined;
+  for (const [index, rig] of sites.entries()) Object.assign(rig.calibration, structuredClone(stored?.sites[index]));
+  return stored;
+}
+
 /** Measures every site against the DMM. Sites take turns, so that a failure leaves none running. */
 export async function calibrateSites({ sites }: Connected, board: Board, signal?: AbortSignal): Promise<Calibration> {
   for (const rig of sites) await calibrate(rig, board.cells, signal);
@@ -12,9 +19,8 @@ export async function calibrateSites({ sites }: Connected, board: Board, signal?
 
 /** Uses the station's stored calibration, once the DMM has confirmed it, or else makes one for this run. */
 export async function ensureCalibrated(station: Connected, board: Board, signal?: AbortSignal): Promise<Calibration> {
-  const { file, sites } = station;
-  const stored = typeof file.calibration === "object" ? file.calibration : undefined;
-  for (const [index, rig] of sites.entries()) Object.assign(rig.calibration, stored?.sites[index]);
+  const stored = loadCalibration(station);
+  const { sites } = station;
   if (!stored || !sites.every((rig) => isCalibrated(rig, board.cells))) return calibrateSites(station, board, signal);
   for (const rig of sites) await checkCalibration(rig, board.cells, signal);
   return stored;

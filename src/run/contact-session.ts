@@ -3,7 +3,7 @@ import { TripbenchError } from "../../common/errors.js";
 import type { Lock } from "../../common/lock.js";
 import type { Trace } from "../../common/trace.js";
 import { Bench } from "../../procedures/bench/bench.js";
-import { powerDown } from "../../procedures/bench/calibrate.js";
+import { thenPowerDown } from "../../procedures/bench/power.js";
 import type { Rig } from "../../procedures/bench/rig.js";
 import { makeContact } from "../../procedures/contact.js";
 import { Part, PartError } from "../../procedures/part.js";
@@ -36,26 +36,30 @@ export async function withPart(
 ): Promise<Session> {
   const bench = new Bench(rig, board, signal);
   const part = new Part(bench);
-  // The job may be waiting on a slow instrument, and the board must not.
-  const cutPower = () => void powerDown(rig).catch(() => {});
-  bench.signal.addEventListener("abort", cutPower);
-  let error: unknown;
-  try {
-    await connecting.hold(() => bench.connect());
-    await makeContact(part);
-    await job(part);
-    await bench.watcher.sync();
-    await rig.stage.check();
-  } catch (thrown) {
-    error = bench.signal.aborted ? bench.signal.reason : (thrown ?? new Error("unknown error"));
-  }
-  bench.signal.removeEventListener("abort", cutPower);
-  bench.close();
-  await powerDown(rig).catch((thrown) => {
-    if (error === undefined || error instanceof PartError) error = thrown;
-  });
-  if (signal.aborted && error !== undefined && !(error instanceof TripbenchError))
-    error = new TripbenchError("aborted", "the run was stopped");
+  const error: unknown = await thenPowerDown(rig, bench.signal, async () => {
+    try {
+      await connecting.hold(() => {
+        bench.signal.throwIfAborted();
+        return bench.connect();
+      });
+      await makeContact(part);
+      await job(part);
+      await bench.watcher.sync();
+      await rig.stage.check();
+      return undefined;
+    } catch (thrown) {
+      // The part is to blame only if the station then powers down cleanly.
+      if (thrown instanceof PartError) return thrown;
+      throw thrown;
+    } finally {
+      // The edges of a power-down are not the part's.
+      bench.close();
+    }
+  }).catch((thrown) =>
+    signal.aborted && !(thrown instanceof TripbenchError)
+      ? new TripbenchError("aborted", "the run was stopped")
+      : thrown,
+  );
   const { trace } = bench;
   return { trace, judgement: judgeMeasured(board, trace), error };
 }

@@ -34,10 +34,15 @@ function* mistakes(file: StationFile): Generator<[Path, string]> {
     ...file.fixtures.map(({ resource }, index) => ({ resource, path: ["fixtures", index, "resource"] })),
   ];
   for (const { resource, path } of resources) {
-    if (taken.has(resource)) yield [path, "this resource is used twice"];
-    taken.add(resource);
+    const placeholder = /<.*>/.exec(resource)?.[0];
+    if (placeholder) {
+      yield [path, `${placeholder} is a placeholder: put your own address or port in its place`];
+      continue;
+    }
     try {
-      parseResource(resource);
+      const parsed = JSON.stringify(parseResource(resource));
+      if (taken.has(parsed)) yield [path, "this resource is used twice"];
+      taken.add(parsed);
     } catch (error) {
       yield [path, messageOf(error)];
     }
@@ -45,6 +50,9 @@ function* mistakes(file: StationFile): Generator<[Path, string]> {
   if (file.kind === "line" && !file.power) yield [["kind"], "a line needs a `power` channel for its DAC stages"];
   if (file.kind === "bench" && !(file.step && file.cells.length > 0))
     yield [["kind"], "a bench needs `cells` and a `step` channel"];
+  for (const { path } of channelsOf(file)) {
+    if ((path[0] === "power") !== (file.kind === "line")) yield [path, `a ${file.kind} has no use for this channel`];
+  }
   if (file.kind === "bench" && file.fixtures.length > 1)
     yield [["fixtures"], "a bench has one site; several need `kind: line`"];
   if (file.mains !== 50 && file.mains !== 60) yield [["mains"], "expected 50 Hz or 60 Hz"];

@@ -1,13 +1,16 @@
 import { z } from "zod";
 import { quantity, text } from "../../common/files/fields.js";
 
-const errorLimit = (unit: string) => z.strictObject({ gain: quantity(""), offset: quantity(unit) });
+const size = (unit: string) => quantity(unit).refine((value) => value >= 0, "expected zero or more");
+const errorLimit = (unit: string) => z.strictObject({ gain: size(""), offset: size(unit) });
+const seconds = quantity("s").refine((value) => value > 0 && value <= 600, "expected more than 0 s, and up to 600 s");
 
 const instrument = z.strictObject({
   resource: text.describe("A VISA resource string"),
   model: text.optional().describe("Any other model at this address is refused"),
   baudRate: z.int().positive().optional(),
-  timeout: quantity("s").optional(),
+  timeout: seconds.optional().describe("How long to wait for a reply: 2 s unless given"),
+  patience: seconds.optional().describe("How late a reply may be while a board is powered: 250 ms unless given"),
   calibrationDue: z.iso.date({ error: "expected a date, such as 2027-06-30" }).optional(),
   accuracy: z
     .union([
@@ -32,7 +35,11 @@ const fixture = z.strictObject({
   pulseStage: z.boolean().default(false),
 });
 
-const correction = z.strictObject({ gain: z.number(), offset: z.number(), uncertainty: z.number().nonnegative() });
+const correction = z.strictObject({
+  gain: z.number().min(0.8).max(1.2),
+  offset: z.number(),
+  uncertainty: z.number().nonnegative(),
+});
 
 /** What `doctor --calibrate` measures. A true value is gain × nominal + offset. */
 export const calibrationSchema = z.strictObject({
@@ -56,7 +63,7 @@ export const stationSchema = z.strictObject({
   drivers: z.array(text).default([]).describe("Modules with drivers of your own, as paths from this file"),
   instruments: z.record(z.string(), instrument),
   meter: text.describe("The DMM"),
-  cells: z.array(channel).default([]).describe("Bench: one channel a cell, from the bottom"),
+  cells: z.array(channel).max(5).default([]).describe("Bench: one channel a cell, from the bottom"),
   step: channel.optional().describe("Bench: the spare channel for timed steps"),
   sense: channel.optional().describe("Bench: the channel behind the sense divider"),
   power: channel.optional().describe("Line: the channel that powers the DAC stages"),

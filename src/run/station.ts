@@ -1,19 +1,25 @@
 import type { Board } from "../../boards/board.js";
 import { TripbenchError } from "../../common/errors.js";
 import type { Host } from "../../instruments/wire.js";
+import { type PlannedTest, planFor } from "../../procedures/plan.js";
 import type { InstrumentSnapshot, Setup } from "../store/record.js";
 import { ensureCalibrated } from "./calibrate-station.js";
 import { type Connected, connectStation } from "./connect-station.js";
 import type { StationFile } from "./station-file.js";
+import { unconfirmedAccuracy } from "./unconfirmed.js";
 
 /** A station that is ready to test a board. */
 export interface Station extends Connected {
   snapshot: Setup["station"];
+  /** The snapshot's warnings that the user can act on. A simulated meter's accuracy is not one. */
+  notices: string[];
 }
 
 export interface ReadyOptions {
   /** Tests with an instrument that is past its calibration date, and records that. */
   allowOverdue?: boolean;
+  /** What will be run, if not the whole screening. */
+  tests?: readonly PlannedTest[];
   signal?: AbortSignal;
 }
 
@@ -30,17 +36,20 @@ export async function readyStation(
       `${overdue.join("; ")}. To test all the same, and record that, add --allow-overdue`,
     );
   }
+  options.signal?.throwIfAborted();
   const station = await connectStation(file, host, board);
   try {
     const { date } = await ensureCalibrated(station, board, options.signal);
-    const warnings = [
+    const unconfirmed = unconfirmedAccuracy(station, board, options.tests ?? planFor(board).tests);
+    const events = [
       ...overdue.map((each) => `${each}, and --allow-overdue overrode that`),
-      ...unconfirmedAccuracies(station),
       ...station.leftOn.map((name) => `${name} had been left on, and was turned off`),
     ];
+    const warnings = [...events, ...unconfirmed];
     const { name, kind, virtual } = file;
     return {
       ...station,
+      notices: virtual ? events : warnings,
       snapshot: { name, kind, virtual, instruments: instrumentsOf(station), calibrated: date, warnings },
     };
   } catch (error) {
@@ -56,21 +65,7 @@ export function overdueInstruments({ instruments }: StationFile): string[] {
     .map(([name, { calibrationDue }]) => `${name} was due for calibration on ${calibrationDue}`);
 }
 
-/** Every guard band rests on the meter. A supply's own accuracy sets none, since the meter calibrates it. */
-export function unconfirmedAccuracies({ file, instruments }: Connected): string[] {
-  const { meter, identity } = instruments.get(file.meter) ?? {};
-  const ranges = { voltage: [0.1, 5, 20], current: [9e-6, 40e-6] };
-  return (["voltage", "current"] as const)
-    .filter((quantity) =>
-      ranges[quantity].some((upTo) => meter && !meter.rangeFor({ quantity, upTo, cycles: 1 }).accuracy.confirmed),
-    )
-    .map(
-      (quantity) =>
-        `the ${quantity} accuracy of ${file.meter} (${identity?.model}) is unconfirmed, and uncertainties rest on it; confirm or replace it with \`accuracy\` in the station file`,
-    );
-}
-
-function instrumentsOf({ file, instruments, sites }: Connected): InstrumentSnapshot[] {
+export function instrumentsOf({ file, instruments, sites }: Connected): InstrumentSnapshot[] {
   const bench = [...instruments].map(([name, { identity }]) => {
     const { resource = "", calibrationDue = null } = file.instruments[name] ?? {};
     return {

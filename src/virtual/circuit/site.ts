@@ -120,7 +120,8 @@ export class Site implements FixtureOutputs {
     const { now } = this.world.simulation;
     const wiring = this.#wiring;
     const fromBoard = wiring.reaches("ground") ? (wiring.board?.groundAmps(now) ?? 0) : 0;
-    return (fromBoard + this.#topTap.at(now) * this.#leakageSiemens) * wiring.ammeterShare(this.setup.meter.shunt);
+    const fromFixture = wiring.tieAmps(now) + this.#topTap.at(now) * this.#leakageSiemens;
+    return (fromBoard + fromFixture) * wiring.ammeterShare(this.setup.meter.shunt);
   }
 
   update(): void {

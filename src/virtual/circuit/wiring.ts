@@ -36,8 +36,10 @@ export type Terminal = Line | Tap | "vcc" | "ground";
 
 export interface WiringFaults {
   open?: readonly Terminal[];
-  /** Two taps, the two gates, or sense and pack. */
+  /** The force leads of two taps or of sense and pack, or the two gates' leads. */
   swapped?: readonly [Tap, Tap] | readonly [Line, Line];
+  /** While there is no part, a board with no chip joins each terminal's two contacts. */
+  bareBoard?: boolean;
 }
 
 /** What drives the wiring at one instant. */
@@ -115,7 +117,7 @@ export class Wiring {
     const feed = (terminal: Line) => {
       const line = this.#across(terminal);
       const fed = this.#joins(line) ? this.#lines[line] : Feed.OPEN;
-      return monitored === line && this.reaches(terminal) ? fed.through(MONITOR_OHMS) : fed;
+      return monitored === terminal && this.reaches(terminal) ? fed.through(MONITOR_OHMS) : fed;
     };
     const drivenBy = { sense: closed("senseDrive") || closed("senseTie"), pack: closed("packDrive") };
     const driven = (line: Line) => (line === "sense" || line === "pack") && this.#joins(line) && drivenBy[line];
@@ -147,11 +149,25 @@ export class Wiring {
   }
 
   /** A terminal as its sense contact sees it. */
-  contact(lead: Tap | "sense" | "pack"): Wave {
-    const terminal = this.#across(lead);
-    if (!this.board || !this.reaches(terminal)) return Wave.ZERO;
+  contact(terminal: Tap | "sense" | "pack"): Wave {
+    if (!this.board) return this.faults.bareBoard ? this.#bareContact(terminal) : Wave.ZERO;
+    if (!this.reaches(terminal)) return Wave.ZERO;
     if (terminal === "sense" || terminal === "pack") return this.board.terminals[terminal];
     return this.#tapAt(terminal) ?? (this.#terminals.has("vcc") ? Wave.ZERO : this.board.supply);
+  }
+
+  #bareContact(terminal: Tap | "sense" | "pack"): Wave {
+    const lead = this.#across(terminal);
+    const broken = [terminal, "ground" as const].some((each) => this.faults.open?.includes(each));
+    if (broken || !this.#terminals.has(terminal) || !this.relays.closed(lead)) return Wave.ZERO;
+    return lead === "sense" || lead === "pack"
+      ? this.#lines[lead].volts
+      : (this.#taps[TAPS.indexOf(lead)] ?? Wave.ZERO);
+  }
+
+  /** What the tie takes from the sense line into the ground lead, unless a board's own solution has counted it. */
+  tieAmps(now: number): number {
+    return this.relays.closed("senseTie") && !this.#joins("sense") ? this.#lines.sense.amps.at(now) : 0;
   }
 
   monitor(): Wave {
@@ -178,7 +194,8 @@ export class Wiring {
     const viaSense = relays.closed("senseTie") && relays.closed("senseDrive") ? 1 / SENSE_OHMS : 0;
     const viaPack =
       this.board?.mosfets.conducts && this.#joins("pack") && relays.closed("packDrive") ? 1 / PACK_OHMS : 0;
-    return 1 / (1 / shunt + viaSense + viaPack);
+    const viaPullUp = relays.closed("senseTie") && relays.closed("meterSense") && relays.closed("pullUp");
+    return 1 / (1 / shunt + viaSense + viaPack + (viaPullUp ? 1 / this.#ohms.pullUp : 0));
   }
 
   #monitored(): (typeof MONITORED)[number] | undefined {

@@ -1,0 +1,28 @@
+import { sleep } from "../../common/clock.js";
+import { RELAY_SETTLING } from "../../instruments/fixture/wiring.js";
+import type { Rig } from "./rig.js";
+
+/** Opens every relay, then turns the sources off. Each is tried whatever happens to the other. */
+export async function powerDown(rig: Rig): Promise<void> {
+  const opened = rig.fixture.reset().then(() => sleep(rig.clock, RELAY_SETTLING));
+  const failed = (await Promise.allSettled([opened, rig.stage.stop()])).find((each) => each.status === "rejected");
+  if (failed) throw failed.reason;
+}
+
+/**
+ * Runs `job`, and powers the site down however it ends. An abort does so at once, since the job may be waiting on a
+ * slow instrument and the board must not. The first thing that went wrong is what is thrown.
+ */
+export async function thenPowerDown<T>(rig: Rig, signal: AbortSignal | undefined, job: () => Promise<T>): Promise<T> {
+  const cutPower = () => void powerDown(rig).catch(() => {});
+  signal?.addEventListener("abort", cutPower);
+  const [outcome] = await Promise.allSettled([job()]);
+  signal?.removeEventListener("abort", cutPower);
+  // Whatever the job found after the power was cut is worthless.
+  const cut = signal?.aborted;
+  const [off] = await Promise.allSettled([powerDown(rig)]);
+  if (cut) throw signal?.reason;
+  if (outcome.status === "rejected") throw outcome.reason ?? new Error("unknown error");
+  if (off.status === "rejected") throw off.reason;
+  return outcome.value;
+}
