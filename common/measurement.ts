@@ -34,3 +34,14 @@ export interface Sweep {
   against: { name: string; unit: string };
   points: { x: number; value: number; uncertainty: number }[];
 }
+
+/** A threshold's least-squares slope against temperature. */
+export interface Coefficient {
+  symbol: string;
+  cell: number | null;
+  value: number;
+  /** The threshold's, per °C. */
+  unit: string;
+  /** Expanded, k = 2. */
+  uncertainty: number;
+}

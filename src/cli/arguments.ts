@@ -16,3 +16,10 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
     throw new InvalidArgumentError(`Expected a whole number, ${range}.`);
   };
 }
+
+/** Items between commas. A flag that is given again adds to the `earlier` ones. */
+export function list(text: string, earlier: string[] = []): string[] {
+  const items = text.split(/[,，]/).map((item) => item.trim());
+  if (items.includes("")) throw new InvalidArgumentError("Expected values between commas, with none left blank.");
+  return [...earlier, ...items];
+}

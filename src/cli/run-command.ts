@@ -30,7 +30,7 @@ export function runAtTerminal(flags: TerminalFlags, purpose?: Purpose): Promise<
 }
 
 /** Numbered on from the lot's earlier units, so that none is taken for a retest. */
-function* unusedSerials({ store, lot }: Run): Generator<string> {
+export function* unusedSerials({ store, lot }: Run): Generator<string> {
   for (const serial of serialsFrom(`U${store.countUnits(lot) + 1}`)) {
     if (!store.seen(serial).some((earlier) => earlier.lot === lot)) yield serial;
   }

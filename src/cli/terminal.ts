@@ -51,6 +51,8 @@ interface Batch extends Pick<LotOptions, "units" | "wanted" | "onUnit"> {
   single: boolean;
   /** Why a scanned serial cannot be taken. */
   refuse?(serial: string): string | undefined;
+  /** What is shown of a judged unit, in place of the table of all its values. */
+  details?(unit: UnitResult): string;
 }
 
 /** A run as a person at the terminal, or a script, sees it. Each unit is printed as soon as it is on disk. */
@@ -113,7 +115,7 @@ export class Terminal {
         onProgress: ({ serial, test, done, total, text }) =>
           progress.show(`${serial}: ${text ?? `${test} (${done + 1} of ${total})`}`),
         onUnit: (tested) => {
-          this.#show(tested, batch.single);
+          this.#show(tested, batch);
           early.set(tested.order, tested.record);
           for (let unit = early.get(next); unit; unit = early.get(next)) {
             early.delete(next++);
@@ -158,9 +160,10 @@ export class Terminal {
     note(`warning: ${serial} has been tested before: ${last.verdict} in lot ${last.lot}, at ${last.started}`);
   }
 
-  #show({ record, siteUsable, alarm }: Tested, single: boolean): void {
+  #show({ record, siteUsable, alarm }: Tested, { single, details }: Batch): void {
     const judged = record.verdict !== "error" && record.verdict !== "aborted";
-    this.say(describeUnit(record, { measurements: single && judged && !this.flags.json }));
+    this.say(describeUnit(record, { measurements: single && judged && !this.flags.json && !details }));
+    if (details && !this.flags.json && record.measurements.length > 0) this.say(details(record));
     if (alarm) this.say(`ALARM: ${alarm.message}`);
     const others = this.run.station.sites.length > 1;
     if (!siteUsable && record.verdict !== "aborted" && others) this.say(`Site ${record.site} has stopped.`);

@@ -1,5 +1,6 @@
 import type { Board } from "../../boards/board.js";
 import { reportedParameters } from "../../boards/names.js";
+import { isRoomTemperature } from "../../boards/parameters.js";
 import type { UnitResult } from "../store/record.js";
 
 /** They fit the fixture's four bin outputs. */
@@ -19,7 +20,8 @@ type Judged = Pick<UnitResult, "verdict" | "measurements">;
 /** The grade of a passing part. A value on an edge goes to the first grade that has it. */
 export function gradeOf(board: Board, { verdict, measurements }: Judged): string | null {
   const graded = reportedParameters(board).find(({ grades }) => grades);
-  const value = measurements.find(({ symbol }) => symbol === graded?.symbol)?.value ?? null;
+  const atRoom = measurements.filter(({ temperature }) => isRoomTemperature(temperature));
+  const value = atRoom.find(({ symbol }) => symbol === graded?.symbol)?.value ?? null;
   if (verdict !== "pass" || value === null) return null;
   return Object.entries(graded?.grades ?? {}).find(([, { min, max }]) => value >= min && value <= max)?.[0] ?? null;
 }

@@ -14,6 +14,8 @@ export interface StationOptions {
   seed?: number;
   parts?: string;
   sites?: number;
+  /** Virtual stations only: every site holds a board with no chip, and there are no parts. */
+  bareBoard?: boolean;
   log?: Logger;
 }
 
@@ -31,6 +33,10 @@ const VIRTUAL = new Map<string, StationFile["kind"]>([
   ["virtual-line", "line"],
 ]);
 
+export function stationName(station: string): string {
+  return VIRTUAL.has(station.toLowerCase()) ? station.toLowerCase() : readStation(station).name;
+}
+
 export async function locateStation(options: StationOptions, board: Board): Promise<Located> {
   const { station, seed, sites, log = silentLogger } = options;
   const kind = VIRTUAL.get(station.toLowerCase());
@@ -47,6 +53,9 @@ export async function locateStation(options: StationOptions, board: Board): Prom
     throw new TripbenchError("usage", "virtual-bench has one site; --sites is for virtual-line");
   const { createVirtualStation, readParts } = await import("../virtual/station.js");
   const listed = options.parts === undefined ? undefined : readParts(options.parts, board);
-  const { file, clock, dial, tray } = createVirtualStation({ kind, board, sites, seed, parts: listed });
+  const { bareBoard } = options;
+  const virtual = createVirtualStation({ kind, board, sites, seed, parts: bareBoard ? [] : listed });
+  if (bareBoard) for (const site of virtual.sites) site.inject({ bareBoard });
+  const { file, clock, dial, tray } = virtual;
   return { file, host: { clock, dial, log }, tray, serials: listed?.map(({ serial }) => serial) };
 }

@@ -3,7 +3,7 @@ import type { Board } from "../../boards/board.js";
 import { reportedParameters } from "../../boards/names.js";
 import { TripbenchError } from "../../common/errors.js";
 import type { Lock } from "../../common/lock.js";
-import type { Measurement, Sweep } from "../../common/measurement.js";
+import type { Coefficient, Measurement, Sweep } from "../../common/measurement.js";
 import type { Relay } from "../../instruments/fixture/wiring.js";
 import { binary } from "../../procedures/bench/relays.js";
 import type { Rig } from "../../procedures/bench/rig.js";
@@ -27,10 +27,19 @@ export interface Progress {
   text?: string;
 }
 
-type Found = Session & { measurements: Measurement[]; sweeps: Sweep[]; partErrors: string[] };
+interface Found extends Session {
+  measurements: Measurement[];
+  sweeps: Sweep[];
+  coefficients?: Coefficient[];
+  partErrors: string[];
+  /** A resumable method has kept the unit's work, and will finish it another time. It is no record until then. */
+  paused?: boolean;
+}
 
 /** How a unit is tested. It reports what stopped it, and does not throw. */
 export type Method = (unit: {
+  /** Its record's. */
+  id: string;
   serial: string;
   signal: AbortSignal;
   withPart(board: Board, job: (part: Part) => Promise<void>): Promise<Session>;
@@ -54,6 +63,7 @@ export interface RunContext {
   method: Method;
   rules: Pick<PlanFile, "alarms" | "partAverage">;
   connecting: Lock;
+  resumable?: boolean;
 }
 
 /** One board, one station, one lot and one method. */
@@ -95,9 +105,10 @@ export class Run {
     const standing = this.alarms.stopping(site);
     if (standing) throw new TripbenchError("station", `an alarm has not been acknowledged: ${standing.message}`);
     const unit = { id: randomUUID(), lot, serial, site, started: new Date().toISOString(), setup };
-    store.begin(unit);
+    if (!this.context.resumable) store.begin(unit);
     const offset = station.clock.now();
     const found = await method({
+      id: unit.id,
       serial,
       signal,
       progress,
@@ -105,7 +116,7 @@ export class Run {
     });
     const seconds = station.clock.now() - offset;
     const record = { ...unit, seconds, run: { id: this.#id, offset }, ...this.#judge(found) };
-    store.save(record);
+    if (!found.paused) store.save(record);
     this.#outliers?.add(record);
     const alarm = this.alarms.add(record);
     const { error } = found;
@@ -115,7 +126,7 @@ export class Run {
 
   #judge(found: Found) {
     const { board, setup } = this;
-    const { trace, sweeps, error } = found;
+    const { trace, sweeps, coefficients, error } = found;
     const { transitions, exercised } = found.judgement;
     // What a faulty station saw says nothing against the part.
     const violations = error === undefined ? found.judgement.violations : [];
@@ -127,7 +138,8 @@ export class Run {
       ? { verdict: "fail" as const, reason: `${cellSymbol(outlier)} is ${outlier.reason}` }
       : byLimits;
     const judged = { ...verdict, measurements, violations, grade: gradeOf(board, { ...verdict, measurements }) };
-    return { ...judged, ...binsOf(board, judged, outlier !== undefined), sweeps, transitions, exercised, trace };
+    const bins = binsOf(board, judged, outlier !== undefined);
+    return { ...judged, ...bins, sweeps, ...(coefficients && { coefficients }), transitions, exercised, trace };
   }
 }
 

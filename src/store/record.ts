@@ -1,4 +1,4 @@
-import type { Measurement, Sweep } from "../../common/measurement.js";
+import type { Coefficient, Measurement, Sweep } from "../../common/measurement.js";
 import type { Trace } from "../../common/trace.js";
 import type { Transition, Violation } from "../reference/judgement.js";
 
@@ -84,6 +84,8 @@ export interface UnitResult {
   grade: string | null;
   measurements: Measurement[];
   sweeps: Sweep[];
+  /** Only from `characterize`. */
+  coefficients?: Coefficient[];
   transitions: Transition[];
   violations: Violation[];
   exercised: string[];

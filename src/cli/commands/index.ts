@@ -3,9 +3,11 @@ import { budget } from "./budget.js";
 import { capability } from "./capability.js";
 import { characterize } from "./characterize.js";
 import { check } from "./check.js";
+import { doctor } from "./doctor.js";
 import { gauge } from "./gauge.js";
 import { identify } from "./identify.js";
 import { inspect } from "./inspect.js";
+import { init } from "./init.js";
 import { limits } from "./limits.js";
 import { measure } from "./measure.js";
 import { ports } from "./ports.js";
@@ -32,6 +34,8 @@ export const commands: ((program: Command) => void)[] = [
   capability,
   gauge,
   report,
+  init,
+  doctor,
   identify,
   measure,
   ports,

@@ -1,0 +1,22 @@
+import type { Command } from "commander";
+import { DEFAULT_STORE, list } from "../arguments.js";
+import { type CommonOptions, command } from "../output.js";
+
+export interface BudgetOptions extends CommonOptions {
+  lot: string;
+  store: string;
+  serial?: string;
+  only?: string[];
+}
+
+export function budget(program: Command): void {
+  command(program, "budget", "Show the uncertainty budgets of a characterized lot")
+    .requiredOption("--lot <lot>", "the lot")
+    .option("--store <file>", "a store's file, or a PostgreSQL URL", DEFAULT_STORE)
+    .option("--serial <serial>", "just this unit")
+    .option("--only <symbol,...>", "just these parameters", list)
+    .action(async (options: BudgetOptions) => {
+      const { showBudgets } = await import("../budget-command.js");
+      await showBudgets(options);
+    });
+}

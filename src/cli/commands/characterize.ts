@@ -1,0 +1,39 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { messageOf } from "../../../common/errors.js";
+import { parseQuantity } from "../../../common/units.js";
+import { list, number, wholeNumber } from "../arguments.js";
+import { command } from "../output.js";
+import { withRunFlags } from "../run-options.js";
+
+function temperatures(text: string, earlier: number[] = []): number[] {
+  try {
+    return [...earlier, ...list(text).map((each) => parseQuantity(each, "°C"))];
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
+}
+
+export function characterize(program: Command): void {
+  withRunFlags(command(program, "characterize", "Measure every parameter with care: repeats, sweeps and temperatures"))
+    .option("--temperatures <celsius,...>", "such as --temperatures=-40,25,85 (default: 25)", temperatures)
+    .option("--repeats <count>", "how often each value is measured at each temperature (default: 3)", wholeNumber(1))
+    .option("--only <symbol,...>", "measure just these", list)
+    .addOption(
+      new Option("--method <method>", "datasheet is its own slow staircase (default: fast)").choices([
+        "fast",
+        "datasheet",
+      ]),
+    )
+    .option("--sweeps", "sweep against overdrive and cell voltage (default: unless --only is given)")
+    .option("--no-sweeps", "leave the sweeps out")
+    .option(
+      "--soak <minutes>",
+      "time in the chamber's band before measuring (default: 10)",
+      (text) => 60 * number(text),
+    )
+    .option("--resume", "carry on with an interrupted run")
+    .action(async (flags) => {
+      const { characterizeAtTerminal } = await import("../characterize-command.js");
+      process.exitCode = await characterizeAtTerminal(flags);
+    });
+}
