@@ -14,7 +14,7 @@ import type { Edge } from "./timing.js";
 const TICK = 250e-6;
 const LEAST_TICKS = 40;
 /** The standard uncertainty to aim for, as a share of the span. */
-const PRECISION = 1 / 60;
+const PRECISION = 1 / 47;
 /** How far from rest another cell, or the same one, may be held meanwhile. */
 const HELD_AWAY = 1.5;
 

@@ -47,5 +47,5 @@ export function limitsWidth({ min, max }: Pick<Parameter, "min" | "max">): numbe
   return min !== null && max !== null ? max - min : Math.abs(min ?? max ?? 0);
 }
 
-/** What a part does from one trip to the next, which no datasheet states. These are assumed. */
-export const REPEATABILITY = { threshold: 0.2e-3, delay: 0.005, delayPerVolt: 0.025 };
+/** What a part does from one trip to the next, which no datasheet states. These are assumed, on the generous side. */
+export const REPEATABILITY = { threshold: 0.3e-3, delay: 0.007, delayPerVolt: 0.025 };

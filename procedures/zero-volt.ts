@@ -3,7 +3,7 @@ import { FIRM } from "./bench/levels.js";
 import { readVolts, voltsUpTo } from "./bench/meter-bus.js";
 import { gateView } from "./bench/view.js";
 import type { Part } from "./part.js";
-import { type Effort, failed, REPEATABILITY, type Reading, rms, within } from "./reading.js";
+import { corrected, type Effort, failed, REPEATABILITY, type Reading, rms, type Value, within } from "./reading.js";
 import { bisect } from "./search.js";
 
 /** The datasheets give this function no delay. */
@@ -21,12 +21,7 @@ export async function zeroVoltCharge(part: Part, parameter: Parameter, effort: E
     within("the cell's 0 V", bench.errors.cell + 5e-3),
     rms("the part's repeatability", REPEATABILITY.threshold),
   ];
-  if (board.access === "terminals") {
-    // The part conducts just enough to hold its terminal at the threshold.
-    await bench.set({ pack: -most });
-    const { value, bound } = await readVolts(bench.rig, ["meterPack"], voltsUpTo(5, 0.2));
-    return { value: -value, budget: [within("meter", bound), ...supply] };
-  }
+  if (board.access === "terminals") return corrected(await onTerminal(part, most), { value: 0, budget: supply });
   // A gate that is on stands at the cell's 0 V, and one that is off follows the charger below it.
   if (board.access === "gates") await bench.look(gateView(board, -LEAST_VOLTS / 2));
   else await bench.set({ pack: -FIRM });
@@ -55,5 +50,35 @@ export async function zeroVoltCharge(part: Part, parameter: Parameter, effort: E
       within("the source's calibration", stage.uncertainty("sense")),
       ...supply,
     ],
+  };
+}
+
+/** A body diode drops up to this under the probe's milliampere, and carries microamperes from about `DIODE_KNEE`. */
+const DIODE_DROP = 0.65;
+const DIODE_KNEE = 0.33;
+
+/** The part conducts just enough to hold its terminal at the threshold, or at its body diode's drop if that is more. */
+async function onTerminal({ bench }: Part, most: number): Promise<Value> {
+  const read = async (level: number) => {
+    await bench.set({ pack: -level });
+    const { value, bound } = await readVolts(bench.rig, ["meterPack"], voltsUpTo(5, 0.2));
+    return { value: -value, budget: [within("meter", bound)] };
+  };
+  const held = await read(most);
+  if (held.value > DIODE_DROP) return held;
+  const conducts = async (level: number) => (await read(level)).value < level - 3e-3;
+  const axis = {
+    band: [DIODE_KNEE, held.value],
+    before: DIODE_KNEE,
+    beyond: held.value + 0.05,
+    snap: Number,
+    probe: conducts,
+  } as const;
+  const bracket = await bisect(axis, 0.05);
+  // Under the knee the threshold cannot be seen, so the knee stands for it, which errs towards the limit.
+  if (typeof bracket === "string") return { ...held, value: bracket === "always" ? DIODE_KNEE : held.value };
+  return {
+    value: (bracket.no + bracket.yes) / 2,
+    budget: [within("the search's last step", (bracket.yes - bracket.no) / 2 + 3e-3)],
   };
 }

@@ -75,7 +75,10 @@ export function pinsOf(
   /** A pin behind `ohms` from a terminal, or left open. */
   function pulled(terminal: Interval, ohms: number, open: Interval): Interval {
     const top = drive.cell1[1];
-    const down = mayBeOff ? times(terminal, [traits.pullDownOhms[0] / (traits.pullDownOhms[0] + ohms), 1]) : terminal;
+    const down =
+      mayBeOff && terminal[1] > 0
+        ? times(terminal, [traits.pullDownOhms[0] / (traits.pullDownOhms[0] + ohms), 1])
+        : terminal;
     const lifted = asleep ? ((top - down[0]) * ohms) / traits.pullUpOhms[0] : 0;
     const driven: Interval = [down[0], down[1] + lifted];
     // A good part pulls its open pin to ground, except in its sleep.

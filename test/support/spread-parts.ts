@@ -45,12 +45,14 @@ export function nearLimit(parameter, limit, share) {
 /** A gate's high level cannot pass its supply, so it has no room to be a fifth of its limit inside. */
 export const hasRoomInside = ({ max }) => max !== null;
 
+/** Under a lone maximum, as a share of it. On-resistance varies little, and a body diode hides a charger under 0.33 V. */
+const LEAST = { "on-resistance": 0.7, "zero-volt-charge": 0.3 };
+
 /** Values at least `margin` of the width inside every limit. */
 export function spreadValues(board, random, margin) {
   const entries = limitedKeys(board).map(({ key, parameter }) => {
     if (!hasRoomInside(parameter)) return [key, random.between((parameter.min + parameter.typ) / 2, parameter.typ)];
-    // Under a lone maximum, real parts lie within a factor of a few; on-resistance, within a third.
-    const least = parameter.max * (parameter.test?.method === "on-resistance" ? 0.7 : 0.15);
+    const least = parameter.max * (LEAST[parameter.test?.method] ?? 0.15);
     return [
       key,
       random.between(
