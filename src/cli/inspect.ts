@@ -1,8 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { messageOf, TripbenchError } from "../../common/errors.js";
 import { LotInspection } from "../inspection/inspection.js";
+import { lookFurther } from "../inspection/look-further.js";
 import { STANDARD_TITLES, samplePlan } from "../quality/sampling.js";
 import type { Purpose } from "../run/open-run.js";
+import { screening } from "../run/screening.js";
 import { serialsFrom, unitsOf } from "../run/units.js";
 import type { Inspection } from "../store/record.js";
 import type { InspectFlags } from "./commands/inspect.js";
@@ -19,6 +21,7 @@ export function inspectLot(flags: InspectFlags): Promise<number> {
   let inspection: LotInspection | undefined;
   const purpose: Purpose = {
     command: "inspect",
+    method: ({ plan, planFile }) => screening(plan, { marginal: planFile.marginal, followUp: lookFurther(plan) }),
     async prepare(context) {
       inspection = await LotInspection.open(flags, flags.store, context);
     },

@@ -66,15 +66,18 @@ function compare(unit: SampledUnit, label: Map<string, Meaning>, other: Map<stri
   return clear ? { explained: symbols(explained), missed: symbols(missed), compared: rows.length } : undefined;
 }
 
+/** The built-in chips that could be taken for this board's. */
+export function otherChips(board: Board): Board[] {
+  const chips = builtIn("chips").map((name) => loadBoard(name));
+  return chips.filter(({ chip, cells }) => chip !== board.chip && cells === board.cells);
+}
+
 /** The built-in chips that some of a sample fits better than its label, the best first. */
 export function betterFits(board: Board, sample: readonly SampledUnit[]): string[] {
   const failed = sample.filter(({ verdict }) => verdict === "fail");
   if (failed.length === 0) return [];
   const label = meaningsOf(board);
-  const others = builtIn("chips")
-    .map((name) => loadBoard(name))
-    .filter(({ chip, cells }) => chip !== board.chip && cells === board.cells);
-  const fits = others.flatMap((other) => {
+  const fits = otherChips(board).flatMap((other) => {
     const meanings = meaningsOf(other);
     const units = failed.flatMap((unit) => compare(unit, label, meanings) ?? []);
     if (units.length === 0) return [];

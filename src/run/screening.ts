@@ -1,6 +1,6 @@
 import { messageOf } from "../../common/errors.js";
 import type { Measurement } from "../../common/measurement.js";
-import { PartError } from "../../procedures/part.js";
+import { type Part, PartError } from "../../procedures/part.js";
 import { measurementOf, perform } from "../../procedures/perform.js";
 import type { Plan } from "../../procedures/plan.js";
 import { failed, notRun } from "../../procedures/reading.js";
@@ -8,11 +8,20 @@ import { judgeMeasured } from "./contact-session.js";
 import type { Method } from "./run.js";
 import { failsUnit } from "./unit-verdict.js";
 
+/** More work on a part that has had all its tests and is still powered. Gives the measurements that stand. */
+export type FollowUp = (part: Part, measurements: Measurement[]) => Promise<Measurement[]>;
+
+interface ScreeningOptions {
+  marginal: "fail" | "pass";
+  stopOnFail?: boolean;
+  followUp?: FollowUp;
+}
+
 /** Runs each test of a plan once, in one contact. */
-export function screening(plan: Plan, options: { marginal: "fail" | "pass"; stopOnFail?: boolean }): Method {
+export function screening(plan: Plan, options: ScreeningOptions): Method {
   const { board, tests } = plan;
   return async ({ withPart, progress }) => {
-    const measurements: Measurement[] = [];
+    let measurements: Measurement[] = [];
     const partErrors: string[] = [];
     let done = 0;
     const { trace, judgement, error } = await withPart(board, async (part) => {
@@ -30,6 +39,7 @@ export function screening(plan: Plan, options: { marginal: "fail" | "pass"; stop
         partErrors.push(`a rule was broken by the end of ${test.name}`);
         return;
       }
+      if (options.followUp) measurements = await options.followUp(part, measurements);
     });
     const shorted = error instanceof PartError;
     if (shorted) partErrors.push(error.message);
