@@ -1,5 +1,6 @@
 import type { Condition } from "../../boards/board.js";
-import type { Input, Inputs } from "./inputs.js";
+import type { Input } from "./input.js";
+import type { Inputs } from "./inputs.js";
 
 /** What can be said of a condition, as bits. The conjunction of two conditions is the `&` of their bits. */
 export const POSSIBLE_IN_SPAN = 1;
@@ -21,6 +22,7 @@ export class Comparison {
     this.#above = above;
     this.#any = any;
     [this.#low, this.#high] = band;
+    for (const input of this.#inputs) input.compareWith(band);
   }
 
   truth(): number {

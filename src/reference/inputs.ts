@@ -2,21 +2,7 @@ import type { Board, Signal } from "../../boards/board.js";
 import { cellInputs } from "../../boards/names.js";
 import type { Interval } from "../../common/trace.js";
 import { formatQuantity } from "../../common/units.js";
-
-export class Input {
-  /** Its range at the latest row. */
-  low: number;
-  high: number;
-  /** Its range over the span from the row before to that one. */
-  least: number;
-  most: number;
-  /** False for a cell that a strap has told the chip to ignore. */
-  watched = true;
-
-  constructor(idle: number) {
-    this.low = this.high = this.least = this.most = idle;
-  }
-}
+import { Input } from "./input.js";
 
 /** The chip's inputs. One that no row has given is idle: 0, or a cool NTC. */
 export class Inputs {
@@ -31,6 +17,7 @@ export class Inputs {
     this.#board = board;
     this.#cells = cellInputs(board).map((name) => this.#named(name));
     this.#fewerCells = this.#named("strapCells");
+    this.#fewerCells.compareWith([0.5, 0.5]);
     this.#unusedCell = this.#cells[(board.straps.cells?.unusedCell ?? 0) - 1];
     this.#named("sense");
     this.#named("load");
@@ -49,46 +36,46 @@ export class Inputs {
     return signal === "cell" ? this.#cells : [this.#named(signal)];
   }
 
-  update(changes: Record<string, Interval> | undefined): void {
-    this.forgetSpan();
+  /** Notes the next row's changes. True if none of them could change the truth of a condition. */
+  propose(changes: Record<string, Interval> | undefined): boolean {
+    let calm = true;
     for (const name in changes) {
-      const input = this.#byName.get(name);
       const interval = changes[name];
-      if (!input || !interval) continue;
-      input.low = interval[0];
-      input.high = interval[1];
-      if (input.low < input.least) input.least = input.low;
-      if (input.high > input.most) input.most = input.high;
+      if (interval && this.#byName.get(name)?.propose(interval) === false) calm = false;
     }
-    if (this.#unusedCell) this.#unusedCell.watched = this.#fewerCells.high < 0.5;
+    return calm;
   }
 
-  forgetSpan(): void {
-    for (const input of this.#all) {
-      input.least = input.low;
-      input.most = input.high;
-    }
-  }
-
-  /** Any tap will do: an open top wire sinks, but the chip has a supply pin of its own. */
+  /** Whether the proposed row gives the chip its supply. Any tap will do, since an open top wire sinks. */
   get powered(): boolean {
     let tap = 0;
     for (const cell of this.#cells) {
-      tap += cell.low;
+      tap += cell.nextLow;
       if (tap >= this.#board.operatesFrom) return true;
     }
     return false;
   }
 
-  /** How far the cells may be from a test condition: one cell at `tested`, and any others at rest. */
-  voltsAwayFrom(tested: number): number {
+  /** Makes the proposed row the latest, and the end of the span. */
+  commit(): void {
+    for (const input of this.#all) input.commit();
+    if (this.#unusedCell) this.#unusedCell.watched = this.#fewerCells.high < 0.5;
+  }
+
+  beginSpan(): void {
+    for (const input of this.#all) input.beginSpan();
+  }
+
+  /** How far the cells may be, now or in the span, from a test condition: one at `tested`, and any others at rest. */
+  voltsAwayFrom(tested: number, inSpan: boolean): number {
     let nearest: Input | undefined;
     for (const cell of this.#cells) {
-      if (cell.watched && (!nearest || away(cell, tested) < away(nearest, tested))) nearest = cell;
+      if (cell.watched && (!nearest || cell.awayFrom(tested, inSpan) < nearest.awayFrom(tested, inSpan)))
+        nearest = cell;
     }
     let most = 0;
     for (const cell of this.#cells) {
-      if (cell.watched) most = Math.max(most, away(cell, cell === nearest ? tested : this.#board.rest));
+      if (cell.watched) most = Math.max(most, cell.awayFrom(cell === nearest ? tested : this.#board.rest, inSpan));
     }
     return most;
   }
@@ -101,5 +88,3 @@ export class Inputs {
     return `${cells}, ${pins.sense} ${volts(this.#named("sense"))}${load}`;
   }
 }
-
-const away = ({ low, high }: Input, volts: number) => Math.max(high - volts, volts - low);

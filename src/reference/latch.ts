@@ -72,6 +72,12 @@ export class Latch {
     if (span.history) this.trip?.holdBack(span.to);
   }
 
+  nextChange(time: number): number {
+    let next = (this.maybeClear ? this.trip?.nextChange(time) : undefined) ?? Number.POSITIVE_INFINITY;
+    if (this.maybeSet) for (const timer of this.releases) next = Math.min(next, timer.nextChange(time));
+    return next;
+  }
+
   losePower(): void {
     this.#waking = this.#onLowCell;
   }

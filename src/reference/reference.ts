@@ -12,6 +12,9 @@ export interface ReferenceOptions {
   jitter?: number;
 }
 
+/** One row brings a change and the next its consequences. Calm rows after those can be taken as one span. */
+const SETTLING_ROWS = 2;
+const OUTPUTS = ["charge", "discharge", "path"] as const;
 const BOTH_ON: Outputs = { charge: true, discharge: true, path: true };
 
 /** Holds a trace against a chip's rules. */
@@ -40,8 +43,13 @@ export class Reference {
   readonly #latches: Latch[];
   readonly #watches: Record<Output, OutputWatch>;
   readonly #span: Span = { from: Number.NaN, to: Number.NaN, history: false };
-  #outputs: Outputs = {};
+  readonly #outputs: Outputs = { charge: undefined, discharge: undefined, path: undefined };
   #powered = false;
+  #calmRows = 0;
+  /** When a timer will next allow or demand something new. */
+  #calmUntil = 0;
+  /** The time of the latest row. It is past the span's end while calm rows wait to be judged. */
+  #time = Number.NaN;
 
   constructor(board: Board, findings: Findings, { jitter = 0 }: ReferenceOptions = {}) {
     const inputs = new Inputs(board);
@@ -72,30 +80,19 @@ export class Reference {
   }
 
   /** The row is not kept, so the caller may reuse it. */
-  advance({ time, inputs, outputs }: TraceRow): void {
-    const { charge, discharge, path } = this.#watches;
-    this.#move(time, inputs);
-    const inForce = this.#span.history ? this.#inForce() : undefined;
-    for (const latch of this.#latches) latch.advance(this.#span);
-    charge.advance(this.judging);
-    discharge.advance(this.judging);
-    path.advance(this.judging);
-
-    this.#outputs = outputs ?? this.#outputs;
-    const seen = this.#resolve(this.#outputs);
-    if (!this.judging) {
-      charge.accept(seen.charge);
-      discharge.accept(seen.discharge);
-      path.accept(seen.path);
-    }
-    if (!this.#powered) {
-      for (const latch of this.#latches) latch.losePower();
-      return;
-    }
-    this.#observe(seen, time);
-    this.#excuseSecondFaults(inForce, time);
-    this.#excuseSecondFaults(this.#inForce(), time);
-    this.#enforceDeadlines(seen, time);
+  advance({ time, inputs, outputs = this.#outputs }: TraceRow): void {
+    const calmInputs = this.#inputs.propose(inputs);
+    const { powered } = this.#inputs;
+    const calm = calmInputs && powered === this.#powered && time < this.#calmUntil && same(outputs, this.#outputs);
+    this.#calmRows = calm ? this.#calmRows + 1 : 0;
+    if (this.#calmRows <= SETTLING_ROWS) this.#catchUp();
+    this.#time = time;
+    this.#inputs.commit();
+    if (this.#calmRows > SETTLING_ROWS) return;
+    this.#outputs.charge = outputs.charge;
+    this.#outputs.discharge = outputs.discharge;
+    this.#outputs.path = outputs.path;
+    this.#judgeSpan(powered);
   }
 
   /** Reports the edges that were still overdue at the last row. */
@@ -103,15 +100,42 @@ export class Reference {
     for (const watch of Object.values(this.#watches)) watch.giveUp();
   }
 
-  #move(time: number, inputs: TraceRow["inputs"]): void {
+  #catchUp(): void {
+    if (this.#time > this.#span.to) this.#judgeSpan(this.#powered);
+    this.#inputs.beginSpan();
+  }
+
+  #judgeSpan(powered: boolean): void {
     const span = this.#span;
-    const wasPowered = this.#powered;
-    this.#inputs.update(inputs);
-    this.#powered = this.#inputs.powered;
-    span.history = wasPowered && this.#powered;
+    const time = this.#time;
+    span.history = powered && this.#powered;
     span.from = span.history ? span.to : time;
     span.to = time;
-    if (!span.history) this.#inputs.forgetSpan();
+    this.#powered = powered;
+    const inForce = this.#inForce();
+    this.#widen();
+
+    const seen = this.#resolve(this.#outputs);
+    if (!span.history) for (const output of OUTPUTS) this.#watches[output].accept(seen[output]);
+    this.#calmUntil = Number.POSITIVE_INFINITY;
+    if (!powered) {
+      for (const latch of this.#latches) latch.losePower();
+      return;
+    }
+    this.#observe(seen, time);
+    this.#excuseSecondFaults(inForce, time);
+    this.#excuseSecondFaults(this.#inForce(), time);
+    this.#enforceDeadlines(seen, time);
+    for (const latch of this.#latches) this.#calmUntil = Math.min(this.#calmUntil, latch.nextChange(time));
+  }
+
+  #widen(): void {
+    const { history } = this.#span;
+    if (!history) this.#inputs.beginSpan();
+    for (const latch of this.#latches) latch.advance(this.#span);
+    this.#watches.charge.advance(history);
+    this.#watches.discharge.advance(history);
+    this.#watches.path.advance(history);
   }
 
   /** Fills in what follows from a partial view of the two MOSFETs. */
@@ -174,3 +198,5 @@ export class Reference {
     }
   }
 }
+
+const same = (a: Outputs, b: Outputs) => a.charge === b.charge && a.discharge === b.discharge && a.path === b.path;

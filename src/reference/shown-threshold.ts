@@ -1,5 +1,6 @@
 import type { Condition, Rule } from "../../boards/board.js";
-import type { Input, Inputs } from "./inputs.js";
+import type { Input } from "./input.js";
+import type { Inputs } from "./inputs.js";
 
 /** How far a threshold may wander between a trip and its release, as a share of its band. */
 const WANDER = 0.05;

@@ -55,8 +55,9 @@ export class Timer {
     if (this.possible && !history) this.#possibleSince = Number.NEGATIVE_INFINITY;
     if (!this.certain || !history || this.#certainSince === NEVER)
       this.#certainSince = truth & CERTAIN_NOW ? to : NEVER;
-    this.#running = (truth & POSSIBLE_NOW) !== 0;
-    if (this.#running) this.#voltsAway = Math.max(this.#voltsAway, this.inputs.voltsAwayFrom(this.testedAt));
+    const running = (truth & POSSIBLE_NOW) !== 0;
+    if (running) this.#voltsAway = Math.max(this.#voltsAway, this.inputs.voltsAwayFrom(this.testedAt, this.#running));
+    this.#running = running;
     this.mayExpire = this.possible && to + ROUNDING >= this.earliest;
   }
 
@@ -90,6 +91,13 @@ export class Timer {
 
   get #deadline(): number {
     return this.rule.optional ? NEVER : this.#certainSince + this.rule.delay.band[1] * (1 + this.#allowance);
+  }
+
+  /** When, after `time`, it will next allow or demand something new, if its conditions stay as they are. */
+  nextChange(time: number): number {
+    if (!this.#running) return NEVER;
+    if (!this.mayExpire) return this.earliest - ROUNDING;
+    return this.isOverdue(time) ? NEVER : this.#deadline;
   }
 
   isOverdue(time: number): boolean {

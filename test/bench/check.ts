@@ -36,7 +36,7 @@ const TRACES = [
   },
 ];
 
-const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+const REPORT_USAGE = 'data:text/javascript,process.on("exit",()=>console.error("%j",process.resourceUsage()))';
 
 function write(path, { columns, volts }, rows) {
   const noisy = (row) => volts(row).map((value, column) => (value + 1e-3 * Math.sin(row + column)).toFixed(4));
@@ -56,14 +56,16 @@ try {
       const output = openSync(join(folder, "result.json"), "w");
       const command = [packagePath("dist/src/cli/main.js"), "check", path, "--board", trace.board, "--json"];
       const started = performance.now();
-      const { status, stderr } = spawnSync(process.execPath, ["--import", REPORT_MEMORY, ...command], {
+      const { status, stderr } = spawnSync(process.execPath, ["--import", REPORT_USAGE, ...command], {
         stdio: ["ignore", output, "pipe"],
       });
       const seconds = ((performance.now() - started) / 1000).toFixed(2);
       closeSync(output);
       if (status !== trace.status) throw new Error(`${trace.name}: exit status ${status}\n${stderr}`);
-      const [size, peak] = [statSync(path).size / 1e6, Number(stderr) / 1e3].map(Math.round);
-      console.log(`${trace.name}: ${rows} rows, ${size} MB: ${seconds} s, peak memory ${peak} MB`);
+      const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(stderr);
+      const cpu = ((userCPUTime + systemCPUTime) / 1e6).toFixed(2);
+      const [size, peak] = [statSync(path).size / 1e6, maxRSS / 1e3].map(Math.round);
+      console.log(`${trace.name}: ${rows} rows, ${size} MB: ${seconds} s (${cpu} s of CPU), peak memory ${peak} MB`);
     }
   }
 } finally {
