@@ -1,3 +1,4 @@
+import type { Clock } from "../../common/clock.js";
 import { messageOf, TripbenchError } from "../../common/errors.js";
 import { PartError } from "../../procedures/part.js";
 import { measurementOf } from "../../procedures/perform.js";
@@ -9,30 +10,49 @@ import { coefficientsOf, judgeCoefficients } from "./coefficients.js";
 import type { UnitJournal } from "./journal.js";
 import { type Point, scheduleOf } from "./schedule.js";
 import type { Settings } from "./settings.js";
-import { measurePoints, pointsLeft } from "./sitting.js";
-import { judgeStretches } from "./traces.js";
+import { Sitting } from "./sitting.js";
+import { judgeContacts } from "./traces.js";
 
 export interface Characterization {
   /** At 25 °C, and the options that made it. */
   plan: Plan;
   planOptions: PlanOptions;
   settings: Settings;
+  clock: Clock;
   climate: Climate;
   journalFor(serial: string, id: string): UnitJournal;
   tell(message: string): void;
 }
 
 /** Every result is read back from the journal, so a unit that was resumed is judged like one that was not. */
-export function characterization({ plan, planOptions, settings, climate, journalFor, tell }: Characterization): Method {
+export function characterization({
+  plan,
+  planOptions,
+  settings,
+  clock,
+  climate,
+  journalFor,
+  tell,
+}: Characterization): Method {
   const { board } = plan;
   const temperatures = settings.temperatures.toSorted(climate.order);
   const points = scheduleOf(board, { ...settings, temperatures }, planOptions);
-  return async ({ id, serial, withPart, progress }) => {
+  return async ({ id, serial, ...unit }) => {
     const journal = journalFor(serial, id);
     const tellOfUnit = (message: string) => tell(`${serial}: ${message}`);
-    const { error } = await withPart(board, (part) =>
-      measurePoints(part, { points, method: settings.method, climate, journal, progress, tell: tellOfUnit }),
-    );
+    const sitting = new Sitting({
+      ...unit,
+      points,
+      method: settings.method,
+      clock,
+      climate,
+      journal,
+      tell: tellOfUnit,
+    });
+    const error: unknown = await sitting.run().catch((thrown) => {
+      const stopped = unit.signal.aborted && !(thrown instanceof TripbenchError);
+      return stopped ? new TripbenchError("aborted", "the run was stopped") : thrown;
+    });
     await climate.release().catch((doubt) => tell(`warning: the chamber may still be running: ${messageOf(doubt)}`));
 
     const { entries } = journal;
@@ -41,7 +61,7 @@ export function characterization({ plan, planOptions, settings, climate, journal
     const neverBegun = entries.length === 0 && error instanceof TripbenchError && error.code === "contact";
     const measurements = [
       ...entries.flatMap(({ measurement }) => measurement ?? []),
-      ...(shorted === undefined ? [] : unreached(pointsLeft(points, journal), shorted)),
+      ...(shorted === undefined ? [] : unreached(sitting.left, shorted)),
     ];
     const paused = error !== undefined && shorted === undefined && !neverBegun;
     if (paused) tellOfUnit(`${entries.length} of ${points.length} points are kept`);
@@ -53,7 +73,7 @@ export function characterization({ plan, planOptions, settings, climate, journal
       sweeps: entries.flatMap(({ sweep }) => sweep ?? []),
       partErrors: [...entries.flatMap(({ partError }) => partError ?? []), ...(shorted === undefined ? [] : [shorted])],
       trace: entries.flatMap(({ trace }) => trace),
-      judgement: judgeStretches(board, entries),
+      judgement: judgeContacts(board, entries),
       error: shorted === undefined ? error : undefined,
       paused,
     };

@@ -10,7 +10,7 @@ export interface Entry {
   key: string;
   temperature: number;
   /** Entries with the same one have one unbroken trace, at one temperature. */
-  stretch: string;
+  contact: string;
   trace: Trace;
   measurement?: Measurement;
   sweep?: Sweep;

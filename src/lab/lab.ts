@@ -87,6 +87,7 @@ export class Lab<Options extends LabRunOptions> {
           plan,
           planOptions: { ...planFile, stress: options.stress },
           settings,
+          clock,
           climate: chamber ? new ChamberClimate(chamber, clock, settings) : new ManualClimate(ask),
           journalFor: (serial, id) => (this.#journal as Journal<RunDetails>).begin({ serial, id, count: this.#count }),
           tell,

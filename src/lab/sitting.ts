@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
 import type { Board } from "../../boards/board.js";
 import { ROOM_TEMPERATURE } from "../../boards/parameters.js";
+import type { Clock } from "../../common/clock.js";
 import { TripbenchError } from "../../common/errors.js";
-import { assumedTraits } from "../../procedures/bench/pins.js";
-import { OutOfReach, Part, PartError } from "../../procedures/part.js";
+import { OutOfReach, type Part, PartError } from "../../procedures/part.js";
 import { perform } from "../../procedures/perform.js";
 import { obstacleTo } from "../../procedures/plan.js";
-import type { Progress } from "../run/run.js";
+import type { Method } from "../run/run.js";
 import type { Climate } from "./climate.js";
 import type { Entry, UnitJournal } from "./journal.js";
 import type { Point } from "./schedule.js";
@@ -14,13 +14,13 @@ import type { Settings } from "./settings.js";
 import { durationText, TimeLeft } from "./time-left.js";
 import { TraceCutter } from "./traces.js";
 
-export interface Sitting {
+interface Context extends Pick<Parameters<Method>[0], "signal" | "withPart" | "progress"> {
   /** All of the unit's, done or not. */
   points: readonly Point[];
   method: Settings["method"];
+  clock: Clock;
   climate: Climate;
   journal: UnitJournal;
-  progress(progress: Progress): void;
   /** Hears of each new temperature. */
   tell(message: string): void;
 }
@@ -28,64 +28,83 @@ export interface Sitting {
 /** How often the chamber may leave its band during one point before the station is at fault. */
 const MOST_TRIES = 3;
 
-export function pointsLeft(points: readonly Point[], { entries }: UnitJournal): Point[] {
-  const done = new Set(entries.map(({ key }) => key));
-  return points.filter(({ key }) => !done.has(key));
-}
+/**
+ * One attempt at the points that a unit's journal lacks. Each is saved as soon as it can be trusted. Each temperature
+ * has a contact of its own: the board is off while the chamber moves, and nothing found at one carries to the next.
+ */
+export class Sitting {
+  readonly left: Point[];
+  readonly #timeLeft: TimeLeft;
+  /** From the station's clock to the unit's, which goes on from the last sitting's. */
+  readonly #offset: number;
+  #tries = 0;
 
-/** Measures the points that the journal lacks, in one contact, and saves each as soon as it can be trusted. */
-export async function measurePoints(connected: Part, sitting: Sitting): Promise<void> {
-  const { points, method, climate, journal } = sitting;
-  const { bench } = connected;
-  const { clock, stage } = bench.rig;
-  const left = pointsLeft(points, journal);
-  const timeLeft = new TimeLeft(climate, method);
-  const cutter = new TraceCutter(bench, journal.entries.at(-1)?.trace.at(-1)?.time ?? 0);
-  let soaked: { part: Part; stretch: string } | undefined;
-
-  function status({ temperature }: Board, doing: string, waiting = 0): Progress & { text: string } {
-    const [done, total] = [points.length - left.length, points.length];
-    const time = durationText(waiting + timeLeft.secondsFor(left));
-    return {
-      test: doing,
-      done,
-      total,
-      text: `${temperature} °C, ${doing}: ${done} of ${total} done, about ${time} left`,
-    };
+  constructor(private readonly context: Context) {
+    const { points, journal, climate, method, clock } = context;
+    const done = new Set(journal.entries.map(({ key }) => key));
+    this.left = points.filter(({ key }) => !done.has(key));
+    this.#timeLeft = new TimeLeft(climate, method);
+    this.#offset = this.#traceEnd - clock.now();
   }
 
-  /** Nothing that was found at one temperature holds at the next, so each gets a Part of its own. */
-  async function soak(board: Board) {
-    const waiting = climate.secondsFor(soaked?.part.board.temperature ?? ROOM_TEMPERATURE, board.temperature);
-    sitting.tell(status(board, "starting", waiting).text);
-    const waits = soaked !== undefined || waiting > 0 || board.temperature !== ROOM_TEMPERATURE;
-    if (waits) await connected.powerOff();
-    await climate.reach(board.temperature, bench.signal, (doing, seconds) =>
-      sitting.progress(status(board, doing, seconds)),
-    );
-    // No limits hold for a board between two temperatures.
-    if (waits) await cutter.take();
-    Object.assign(bench.traits, assumedTraits(board));
-    return { part: new Part(bench, board), stretch: randomUUID() };
+  async run(): Promise<void> {
+    const { climate, signal, progress, tell } = this.context;
+    let from: number | undefined;
+    for (let next = this.left[0]; next; next = this.left[0]) {
+      const { board } = next;
+      const waiting = climate.secondsFor(from ?? ROOM_TEMPERATURE, board.temperature);
+      tell(this.#status(board, "starting", waiting).text);
+      // A bad contact is better found before the wait than after it.
+      if (from === undefined && waiting > 0) await this.#inContact(board, async () => {});
+      await climate.reach(board.temperature, signal, (doing, seconds) => progress(this.#status(board, doing, seconds)));
+      await this.#inContact(board, (part) => this.#measureAll(part));
+      from = board.temperature;
+    }
   }
 
-  for (let tries = 1; left[0]; tries++) {
-    const [point] = left;
-    const { temperature } = point.board;
-    if (tries > 1 || soaked?.part.board.temperature !== temperature) soaked = await soak(point.board);
-    sitting.progress(status(point.board, point.name));
-    const start = clock.now();
-    const found = await measure(soaked.part, point, method);
-    const trace = await cutter.take();
-    await stage.check();
-    if (await climate.holds(temperature)) {
-      journal.add({ key: point.key, temperature, stretch: soaked.stretch, trace, ...found });
-      timeLeft.note(point, clock.now() - start);
-      left.shift();
-      tries = 0;
-    } else if (tries === MOST_TRIES) {
-      throw new TripbenchError("station", `the chamber left ${temperature} °C ${tries} times during ${point.name}`);
-    } else sitting.tell(`the chamber left ${temperature} °C, so ${point.name} will be measured again`);
+  async #inContact(board: Board, job: (part: Part) => Promise<void>): Promise<void> {
+    const { error } = await this.context.withPart(board, job);
+    if (error !== undefined) throw error;
+  }
+
+  /** Goes on until the temperature's points are done, or the chamber has left it. */
+  async #measureAll(part: Part): Promise<void> {
+    const { method, clock, climate, journal, progress, tell } = this.context;
+    const { temperature } = part.board;
+    const contact = randomUUID();
+    const cutter = new TraceCutter(part.bench, clock.now() + this.#offset, this.#traceEnd);
+    for (let point = this.left[0]; point?.board.temperature === temperature; point = this.left[0]) {
+      progress(this.#status(point.board, point.name));
+      const start = clock.now();
+      const found = await measure(part, point, method);
+      await part.bench.rig.stage.check();
+      const held = await climate.holds(temperature);
+      const trace = await cutter.take();
+      if (!held && ++this.#tries < MOST_TRIES)
+        return tell(`the chamber left ${temperature} °C, so ${point.name} waits`);
+      if (!held)
+        throw new TripbenchError(
+          "station",
+          `the chamber left ${temperature} °C ${MOST_TRIES} times during ${point.name}`,
+        );
+      part.bench.signal.throwIfAborted();
+      journal.add({ key: point.key, temperature, contact, trace, ...found });
+      this.#timeLeft.note(point, clock.now() - start);
+      this.left.shift();
+      this.#tries = 0;
+    }
+  }
+
+  get #traceEnd(): number {
+    return this.context.journal.entries.at(-1)?.trace.at(-1)?.time ?? 0;
+  }
+
+  #status({ temperature }: Board, doing: string, waiting = 0) {
+    const total = this.context.points.length;
+    const done = total - this.left.length;
+    const time = durationText(waiting + this.#timeLeft.secondsFor(this.left));
+    const text = `${temperature} °C, ${doing}: ${done} of ${total} done, about ${time} left`;
+    return { test: doing, done, total, text };
   }
 }
 

@@ -87,13 +87,18 @@ export function createVirtualStation(options: VirtualStationOptions): VirtualSta
 
   const circuits = Array.from({ length: count }, (_, index) => {
     const onEnergized = (energized: boolean) => options.onEnergized?.(energized, index + 1);
+    let last: Part | undefined;
     return new Site(world(), {
       board,
       channels,
       pulseStage,
       meter,
       celsius: chamber.temperature,
-      nextPart: () => seated.get(index + 1) ?? nextPart(),
+      nextPart() {
+        // Nobody reaches into a running chamber to change a board.
+        last = seated.get(index + 1) ?? ((chamber.running() && last) || nextPart());
+        return last;
+      },
       onEnergized,
     });
   });

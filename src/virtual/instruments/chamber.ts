@@ -17,6 +17,7 @@ const BUSY_AFTER = { query: 0.2, setting: 0.4 };
 export interface VirtualChamber extends VirtualDevice {
   /** The board's true temperature, which lags the air's. */
   temperature(): number;
+  running(): boolean;
 }
 
 /** An Espec chamber. It refuses a command that follows the last too closely. */
@@ -75,6 +76,7 @@ export function virtualChamber({ simulation, random: shared }: World): VirtualCh
   });
   return {
     ...device,
+    running: () => state.mode === "CONSTANT",
     temperature() {
       catchUp();
       return state.board;

@@ -1,0 +1,67 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { loadBoard } from "../../boards/load.js";
+import { Lab } from "../../src/lab/lab.js";
+import { testLot } from "../../src/run/lot.js";
+import { randomParts, trueValues } from "../../src/virtual/station.js";
+import { openVirtualRun } from "./virtual-run.js";
+
+/** The first parts of a seeded lot that have no fault. */
+export function soundParts(board, seed, count = 1) {
+  const parts = [];
+  for (const part of randomParts(loadBoard(board), seed)) {
+    if (!part.faults?.length && parts.push(part) === count) return parts;
+  }
+}
+
+export function truthOf(board, part, { symbol, cell, temperature }) {
+  return trueValues(loadBoard(board), part, temperature)[cell ? `${symbol}.${cell}` : symbol];
+}
+
+/**
+ * Characterizes these parts in process, and gives their records. `onProgress` is also handed `virtual`, the station,
+ * and `stop`, which acts as Ctrl-C. The other options are the command's.
+ */
+export async function characterize({ parts, kind = "line", noise = 0, edit, ask, onProgress, ...given }) {
+  const folder = mkdtempSync(join(tmpdir(), "tripbench-"));
+  const told = [];
+  const records = [];
+  const stopper = new AbortController();
+  let lab = null;
+  let opened = null;
+  try {
+    const options = { store: join(folder, "store.db"), lot: "L", station: `virtual-${kind}`, ...given };
+    lab = new Lab(options, (message) => told.push(message));
+    const { board, store, lot, plan, stress } = lab.options;
+    opened = await openVirtualRun({
+      board,
+      store,
+      lot,
+      plan,
+      stress,
+      kind,
+      parts,
+      seed: noise,
+      edit,
+      ask,
+      purpose: lab.purpose,
+    });
+    const { run, virtual } = opened;
+    await testLot(run, {
+      units: lab.units({ serials: parts.map(({ serial }) => serial), tray: virtual.tray }, parts.length),
+      wanted: (underWay) => underWay === 0,
+      signal: stopper.signal,
+      onProgress: (progress) =>
+        onProgress?.({ ...progress, virtual, station: run.station, stop: () => stopper.abort() }),
+      onUnit: ({ record }) => records.push(record),
+    });
+    const overstress = virtual.sites.flatMap((site) => site.overstress);
+    if (overstress.length > 0) throw new Error(`overstressed: ${JSON.stringify(overstress.slice(0, 3))}`);
+    return { records, record: records.at(-1), told, virtual };
+  } finally {
+    await opened?.close();
+    lab?.close();
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
