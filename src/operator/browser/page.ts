@@ -12,9 +12,15 @@ let queue = Promise.resolve();
 let unanswered = 0;
 let revision = { shown: 0, awaited: 0 };
 
-/** From a scan until the page shows what came of it, the next site's old verdict must not pass for the new unit's. */
-function markScanning(): void {
-  body.classList.toggle("scanning", unanswered > 0 || revision.shown < revision.awaited);
+/** From a scan until the page shows what came of it, its site's old verdict must not pass for the new unit's. */
+function coverNextSite(): void {
+  unanswered++;
+  document.querySelector(".next")?.parentElement?.classList.add("covered");
+}
+
+function uncoverIfSettled(): void {
+  if (unanswered > 0 || revision.shown < revision.awaited || !undelivered?.hidden) return;
+  for (const site of document.querySelectorAll(".covered")) site.classList.remove("covered");
 }
 
 async function deliver(command: Command): Promise<void> {
@@ -23,7 +29,7 @@ async function deliver(command: Command): Promise<void> {
   if (command.do !== "scan") return;
   unanswered--;
   revision.awaited = reply?.revision ?? 0;
-  markScanning();
+  uncoverIfSettled();
   if (reply && location.pathname !== "/") location.assign("/");
 }
 
@@ -49,7 +55,7 @@ follow(`/events?lang=${body.dataset.language}`, {
     if (layout !== body.dataset.layout) location.reload();
     body.dataset.link = "live";
     revision.shown = shown;
-    markScanning();
+    uncoverIfSettled();
   },
   lost() {
     body.dataset.link = "lost";
@@ -66,8 +72,7 @@ document.addEventListener("click", ({ target }) => {
 if (scanBox) {
   holdFocus(scanBox);
   readScans(scanBox, (serial) => {
-    unanswered++;
-    markScanning();
+    coverNextSite();
     send({ do: "scan", serial });
   });
 }

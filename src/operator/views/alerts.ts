@@ -4,13 +4,18 @@ import type { Notice } from "../state.js";
 import { button, icon, joined, localTime } from "./parts.js";
 import type { Voice } from "./words.js";
 
-export function alertsOf({ run, trouble, stopped, notice }: Line, voice: Voice): Markup {
+export function alertsOf({ run, sites, trouble, stopped, notice }: Line, voice: Voice): Markup {
   const { alerts } = voice.page;
   const alarm = (site: number | undefined, text: string) =>
     banner("alarm", alerts.alarm(site), text, button({ do: "acknowledge", site }, alerts.acknowledge));
   return joined(
     trouble === undefined ? null : alarm(undefined, `${alerts.notStored} ${trouble}`),
     run.alarms.standing.map(({ site, message }) => alarm(site, `${alerts.alarmAdvice} ${message}.`)),
+    sites.map(({ number: site, fault }) =>
+      fault === undefined
+        ? null
+        : banner("alarm", alerts.down(site), fault, button({ do: "restore-site", site }, alerts.restore)),
+    ),
     notice ? noticeBanner(notice, voice) : null,
     stopped ? banner("halt", alerts.stopped, alerts.stoppedAdvice, button({ do: "resume" }, alerts.resume)) : null,
   );

@@ -1,5 +1,5 @@
 import { element, Markup, openingTag } from "../../report/markup.js";
-import type { UnitResult, UnitVerdict } from "../../store/record.js";
+import type { UnitVerdict } from "../../store/record.js";
 import type { Command } from "../protocol.js";
 import type { Voice } from "./words.js";
 
@@ -35,9 +35,10 @@ export function badge(verdict: UnitVerdict, voice: Voice): Markup {
   return element("span", { class: `badge ${verdict}` }, icon(shapeOf(verdict)), verdictWord(verdict, voice));
 }
 
-/** Isolated, so that a serial in a right-to-left script cannot reorder what stands beside it. */
-export function unitLink({ id, serial }: Pick<UnitResult, "id" | "serial">): Markup {
-  return element("a", { href: `/units/${encodeURIComponent(id)}`, dir: "auto" }, serial);
+/** A link, once the unit is stored. It is isolated, so that no script can reorder what stands beside it. */
+export function serialOf({ id, serial }: { serial: string; id?: string }): Markup {
+  const text = element("bdi", {}, serial);
+  return id === undefined ? text : element("a", { href: `/units/${encodeURIComponent(id)}`, title: serial }, text);
 }
 
 export function button(command: Command, label: Content, className?: string): Markup {

@@ -2,7 +2,7 @@ import { causeName } from "../../report/failure-sections.js";
 import { element, type Markup } from "../../report/markup.js";
 import { percent } from "../../report/values.js";
 import type { OpenLot } from "../open-lot.js";
-import { badge, joined, localTime, unitLink } from "./parts.js";
+import { badge, joined, localTime, serialOf } from "./parts.js";
 import type { Voice } from "./words.js";
 
 const MOST_CAUSES = 5;
@@ -44,7 +44,15 @@ export function failuresPanel({ summary, run }: OpenLot, voice: Voice): Markup {
 export function latestPanel({ latest }: OpenLot, voice: Voice): Markup {
   const items = latest.map((unit) => {
     const time = element("time", { datetime: unit.started }, localTime(unit.started).slice(-8));
-    return element("li", {}, unitLink(unit), " ", badge(unit.verdict, voice), " ", time);
+    return element(
+      "li",
+      {},
+      element("span", { class: "tail" }, serialOf(unit)),
+      " ",
+      badge(unit.verdict, voice),
+      " ",
+      time,
+    );
   });
   return listPanel(voice.page.summary.latest, items, voice);
 }

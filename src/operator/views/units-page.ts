@@ -3,7 +3,7 @@ import { element, type Markup } from "../../report/markup.js";
 import type { Lot } from "../../store/record.js";
 import type { Found, Search } from "../find-units.js";
 import { VERBATIM } from "./frame.js";
-import { badge, localTime, single, table, unitLink } from "./parts.js";
+import { badge, localTime, serialOf, single, table } from "./parts.js";
 import type { Voice } from "./words.js";
 
 const MOST_LOTS = 30;
@@ -19,7 +19,7 @@ export function unitsPage(search: Search, { units, older }: Found, lots: Lot[], 
   };
   const rows = units.map((unit) => ({
     cells: [
-      unitLink(unit),
+      serialOf(unit),
       badge(unit.verdict, voice),
       lotName(unit.lot),
       `${unit.site}`,
