@@ -88,7 +88,7 @@ export function tripAxis(part: Part, target: Target, seconds: number): Threshold
   };
   return {
     band: condition.band,
-    before: fromLevel(armed[input]),
+    before: isCell(input) ? board.rest : fromLevel(armed[input]),
     beyond: fromLevel(tripLevel(board, target)),
     snap,
     begin,
@@ -130,8 +130,8 @@ export function currentAxis(part: Part, target: Target, seconds: number, delay: 
       if (fired.volts !== null) samples.push({ amps: level, volts: fired.volts });
       return fired.stopped;
     },
-    async trueValue(found) {
-      if (inVolts) return sensedVolts(part, target, found, samples.slice(-3), adc);
+    async trueValue(found, _safe, effort) {
+      if (inVolts) return sensedVolts(part, target, found, samples.slice(effort === "screen" ? -3 : -6), adc);
       const error = within("the pulse current", Math.abs(found.value) * PULSE_ACCURACY.gain + PULSE_ACCURACY.offset);
       return scaled(corrected(found, { value: 0, budget: [error] }), above ? 1 : -1);
     },
@@ -151,7 +151,8 @@ async function sensedVolts(
   const volts = scaled(amps, ohms);
   const step = (ADCS[adc].high - ADCS[adc].low) / 1024;
   await part.trip(target);
-  await bench.set({ pack: adc === "packFine" ? Math.sign(volts.value) * 0.24 : volts.value });
+  // Near the threshold, so that the ADC errs as it did there, but far enough past it to hold the latch.
+  await bench.set({ pack: Math.sign(volts.value) * Math.min(Math.abs(volts.value) * 1.25, ADCS[adc].high * 0.96) });
   const { value: exact, bound } = await readVolts(bench.rig, ["meterPack"], voltsUpTo(5));
   const error = exact - (await bench.rig.fixture.readAdc(adc, 32));
   const budget = [

@@ -3,8 +3,8 @@ import { outputName } from "../boards/names.js";
 import type { BudgetTerm } from "../common/measurement.js";
 import { formatQuantity } from "../common/units.js";
 import { INPUT_STAGE } from "../instruments/fixture/wiring.js";
-import { type Input, isCell } from "./bench/levels.js";
-import { PULSE_LAG } from "./bench/pulse-stage.js";
+import { type Input, isCell, PACK_TAU } from "./bench/levels.js";
+import { pulseLag } from "./bench/pulse-stage.js";
 import { chargeFallLag } from "./bench/view.js";
 import { deadlineOf, type Part } from "./part.js";
 import {
@@ -22,8 +22,10 @@ import { armedLevels } from "./scenarios.js";
 import { currentStep, inputFor, type Target, tripLevel, tripsByCurrent } from "./stimulus.js";
 import { type Edge, ruleOf, type Timing, timeStep, timingOf } from "./timing.js";
 
-/** A relay's contacts have settled 5 ms after their latch, give or take their bounce. */
-const RELAY_LAG = { value: 5.5e-3, bound: 1.5e-3 };
+/** A relay's contacts touch 5 ms after their latch, and then bounce. */
+const RELAY_LAG = { value: 5.75e-3, bound: 1e-3 };
+/** The pack probe takes from half a time constant to five to bring a tripped terminal back past a threshold. */
+const PROBE_LAG = { value: 2.6 * PACK_TAU, bound: 2.4 * PACK_TAU };
 const CAREFUL_REPEATS = 3;
 
 /** A screening uses the timing that its thresholds needed; any other effort takes the mean of fresh steps. */
@@ -93,7 +95,11 @@ const NO_GAIN = { gain: 1, uncertainty: 0 };
 function inputLag(part: Part, target: Target, edge: Edge, level?: number): { value: number; bound: number } {
   const { bench, board } = part;
   const input: Input = inputFor(board, target, target.trip.when[0]);
-  if (tripsByCurrent(board, target)) return { value: edge === "trip" ? PULSE_LAG : 5e-6, bound: PULSE_LAG };
+  if (tripsByCurrent(board, target)) {
+    if (edge === "release") return PROBE_LAG;
+    const { amps, band } = currentStep(board, target, bench.traits);
+    return pulseLag(level ?? amps, band);
+  }
   if (!isCell(input) && input !== "sense") return RELAY_LAG;
   const [from, to] = [armedLevels(board, target)[input], level ?? tripLevel(board, target)];
   const [start, end] = edge === "trip" ? [from, to] : [to, from];

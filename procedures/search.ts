@@ -52,6 +52,14 @@ export async function bisect(axis: Axis, precision: number): Promise<Bracket> {
   return { no, yes };
 }
 
+/** Tries both ends of a bracket again. One that noise had decided the wrong way is itself nearest the threshold. */
+export async function confirm(axis: Axis, bracket: Bracket): Promise<Bracket> {
+  if (typeof bracket === "string") return bracket;
+  const { no, yes } = bracket;
+  const shift = !(await axis.probe(yes)) ? (yes - no) / 2 : (await axis.probe(no)) ? (no - yes) / 2 : 0;
+  return { no: no + shift, yes: yes + shift };
+}
+
 /** The datasheets' own method: equal steps from the start, until the threshold is passed. */
 export async function staircase(axis: Axis, step: number): Promise<Bracket> {
   const steps = Math.ceil(Math.abs(axis.beyond - axis.before) / step);

@@ -9,7 +9,7 @@ import { overlapped } from "./overlap.js";
 import type { Part } from "./part.js";
 import { type Ramp, rampFor, rampThrough } from "./ramp.js";
 import { corrected, type Effort, failed, REPEATABILITY, type Reading, rms, within } from "./reading.js";
-import { bisect, staircase } from "./search.js";
+import { bisect, confirm, staircase } from "./search.js";
 import { isOff, type Target, tripsByCurrent } from "./stimulus.js";
 import { timingOf } from "./timing.js";
 
@@ -87,9 +87,12 @@ async function find(
     if (found) return axis.trueValue(found, ramp.span[0], effort);
   }
   const exact = inAmps ? Math.min(...axis.band.map(Math.abs)) / 400 : 0.3e-3;
-  const bracket = await (effort === "datasheet"
-    ? staircase(axis, inAmps ? 0.1 : 1e-3)
-    : bisect(axis, effort === "screen" ? width / 12 : exact));
+  const searches = {
+    screen: () => bisect(axis, width / 12),
+    careful: async () => confirm(axis, await bisect(axis, exact)),
+    datasheet: () => staircase(axis, inAmps ? 0.1 : 1e-3),
+  };
+  const bracket = await searches[effort]();
   if (typeof bracket === "string") {
     const level = formatQuantity(
       bracket === "never" ? axis.beyond : axis.before,

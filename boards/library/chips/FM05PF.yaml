@@ -55,7 +55,7 @@ parameters:
   KOTDR: { name: discharge over-temperature release ratio, nameZh: 放电过温解除电阻比, typ: 0.431, assumed: { min: 0.37, max: 0.50 }, labOnly: true }
   TOT: { name: over-temperature delay, nameZh: 过温保护延时, assumed: { min: 0 ms, max: 100 ms } }
   TOTR: { name: over-temperature release delay, nameZh: 过温解除延时, assumed: { min: 0 ms, max: 100 ms } }
-  TWIRE: { name: open-wire delay, nameZh: 断线保护延时, assumed: { min: 0 s, max: 3.5 s }, scalesWith: { COV: 0.1 uF, COVD: 0.1 uF } }
+  TWIRE: { name: open-wire delay, nameZh: 断线保护延时, assumed: { min: 0.5 s, max: 3.5 s }, scalesWith: { COV: 0.1 uF, COVD: 0.1 uF } }
   TWIRER: { name: open-wire release delay, nameZh: 断线解除延时, assumed: { min: 0 ms, max: 100 ms } }
   TCTL: { name: COIN and DOIN delay, nameZh: 控制端延时, assumed: { min: 0 ms, max: 100 ms } }
 
@@ -73,45 +73,45 @@ parameters:
 protections:
   overcharge:
     opens: charge
-    trip: { when: [any cell > VDET1, VIN > VOVCC], for: TOV }
+    trip: { when: [any cell > VDET1, VIN > VOVCC], for: TOV, fromAnyState: true }
     release:
       - { by: voltage, when: every cell < VREL1, for: TREL1 }
       - { by: load, when: [every cell < VDET1, VM > VLOAD], for: TREL1 }
   over-discharge:
     opens: discharge
-    trip: { when: [any cell < VDET2, VIN < VOC1], for: TOVD }
+    trip: { when: [any cell < VDET2, VIN < VOC1], for: TOVD, fromAnyState: true }
     release:
       - { by: voltage, when: [every cell > VREL2, VM < VLOAD], for: TREL2 }
       - { by: charger, when: [every cell > VDET2, VM < VCHG], for: TREL2 }
   overcurrent 1:
     opens: discharge
-    trip: { when: VIN > VOC1, for: TOC1 }
+    trip: { when: VIN > VOC1, for: TOC1, fromAnyState: true }
     release:
       - { by: load removal, when: [VIN < VOC1, VM < VLOAD], for: TROC1 }
   overcurrent 2:
     opens: discharge
-    trip: { when: VIN > VOC2, for: TOC2 }
+    trip: { when: VIN > VOC2, for: TOC2, fromAnyState: true }
     release:
       - { by: load removal, when: [VIN < VOC1, VM < VLOAD], for: TROC2 }
   short circuit:
     opens: discharge
-    trip: { when: VIN > VSHORT, for: TSHORT }
+    trip: { when: VIN > VSHORT, for: TSHORT, fromAnyState: true }
     release:
       - { by: load removal, when: [VIN < VOC1, VM < VLOAD], for: TRSHORT }
   charge overcurrent:
     opens: charge
-    trip: { when: VIN < VOVCC, for: TOVCC }
+    trip: { when: VIN < VOVCC, for: TOVCC, fromAnyState: true }
     release:
       - { by: charger removal, when: [VIN > VOVCC, VM > VCHG], for: TROVCC }
   charge over-temperature:
     opens: charge
-    trip: { when: [NTC < KOTC, VM < VCHG], for: TOT }
+    trip: { when: [NTC < KOTC, VM < VCHG], for: TOT, fromAnyState: true }
     release:
       - { by: cooling, when: NTC > KOTCR, for: TOTR }
       - { by: charger removal, when: VM > VCHG, for: TOTR, optional: true }
   discharge over-temperature:
     opens: [charge, discharge]
-    trip: { when: [NTC < KOTD, VM > VCHG], for: TOT }
+    trip: { when: [NTC < KOTD, VM > VCHG], for: TOT, fromAnyState: true }
     release:
       - { by: cooling, when: NTC > KOTDR, for: TOTR }
   open wire:
@@ -132,6 +132,7 @@ protections:
 
 untested:
   - { row: "VCC: supply voltage", why: It is a condition of use and has no value to measure. }
+  - { row: Operating current without temperature protection, why: "It is typical only (15 µA), and needs the NTC taken off." }
   - { row: An open GND wire, why: "The chip cannot detect it, and the datasheet forbids it." }
 
 readings:
@@ -161,10 +162,12 @@ readings:
     reading: It is TRSHORT, reported as info and assumed to have TROC2's range.
   - says: The text releases overcurrent when the load goes, and procedure 4.2 when VIN falls.
     reading: A release needs both. Charge overcurrent is read the same way.
+  - says: The text names two conditions that inhibit detection, and no state that does.
+    reading: Each protection must trip whatever other is in force.
   - says: The procedures move only V5.
     reading: Each cell has its own comparators, so all five are measured.
   - says: An open wire trips after both cell delays, and the time to pull the pin down is not given.
-    reading: Both outputs are assumed to be off within 3.5 s, with 0.1 µF delay capacitors.
+    reading: Both outputs are assumed to go off after 0.5–3.5 s, with 0.1 µF delay capacitors.
 
 virtual:
   family: stack-monitor
