@@ -1,0 +1,190 @@
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { openReader, openStore } from "../../src/store/store.js";
+import { scratch } from "../support/cli.js";
+import { characterize, soundParts, truthOf } from "../support/lab.js";
+
+const board = "FM2113";
+const parts = soundParts(board, 1, 2);
+const [part] = parts;
+const withoutChamber = (file) => ({ ...file, chamber: undefined });
+const stopAt = (count) => (progress) => progress.done === count && progress.stop();
+
+async function stored(store) {
+  const reader = await openReader(store);
+  const units = [];
+  for await (const unit of reader.units("L")) units.push(unit);
+  await reader.close();
+  return units;
+}
+
+describe("a characterization", () => {
+  it("gives each repeat as a measurement, with a budget that adds up to its uncertainty", async () => {
+    const { record } = await characterize({ board, parts: [part], only: ["vcu", "TDIP"], repeats: 2 });
+    expect(record).toMatchObject({ verdict: "pass", sweeps: [], coefficients: [] });
+    expect(record.measurements.map(({ symbol }) => symbol)).toEqual(["VCU", "VCU", "TDIP", "TDIP"]);
+    for (const each of record.measurements) {
+      expect(2 * Math.hypot(...each.budget.map(({ standard }) => standard))).toBeCloseTo(each.uncertainty, 12);
+      const truth = truthOf(board, part, each);
+      expect(Math.abs(each.value - truth)).toBeLessThan(each.unit === "V" ? 1e-3 : truth * 0.015);
+    }
+  });
+
+  it("sweeps a delay against overdrive, and a threshold and a current against cell voltage", async () => {
+    const only = ["VDIP", "TDIP", "IDD"];
+    const { record } = await characterize({ board, parts: [part], only, repeats: 1, sweeps: true });
+    const sweep = (symbol) => record.sweeps.find((each) => each.symbol === symbol);
+    expect(record.verdict).toBe("pass");
+    expect(only.map((symbol) => [sweep(symbol).against.name, sweep(symbol).points.length])).toEqual([
+      ["cell voltage", 5],
+      ["overdrive", 5],
+      ["cell voltage", 5],
+    ]);
+    expect(sweep("TDIP").points.at(-1).x).toBeCloseTo(0.4 - part.values.VDIP, 2);
+    for (const { value } of sweep("VDIP").points) expect(Math.abs(value - part.values.VDIP)).toBeLessThan(1e-3);
+    // A virtual part's current rises by a tenth for each volt.
+    for (const { x, value } of sweep("IDD").points) expect(value / part.values.IDD).toBeCloseTo(1 + (x - 3.9) / 10, 2);
+  });
+
+  it("holds the trace of each temperature against that temperature's limits", async () => {
+    // With no chamber the virtual part stays at 25 °C, so only the limits change.
+    const slow = { serial: "slow", values: { TDIP: 0.018 } };
+    const run = (temperatures) =>
+      characterize({
+        board,
+        parts: [slow],
+        only: ["TDIP"],
+        repeats: 1,
+        temperatures,
+        edit: withoutChamber,
+        ask: async () => "",
+      });
+    const { record: hot } = await run([85]);
+    expect(hot).toMatchObject({ verdict: "pass", measurements: [{ temperature: 85, verdict: "info", max: null }] });
+    const { record: both } = await run([85, 25]);
+    expect(both.measurements.map(({ verdict }) => verdict)).toEqual(["fail", "info"]);
+    expect(new Set(both.violations.map(({ message }) => /\(at (.*) °C\)$/.exec(message)[1]))).toEqual(new Set(["25"]));
+    const times = both.trace.map(({ time }) => time);
+    expect(times).toEqual(times.toSorted((a, b) => a - b));
+  });
+
+  it("drops a point during which the chamber left its band, and gives up on one that keeps leaving it", async () => {
+    const run = (excursions) => {
+      let left = excursions;
+      const onProgress = ({ test, station: { chamber } }) => {
+        if (test !== "TDIP" || left-- <= 0) return;
+        const { temperature } = chamber;
+        chamber.temperature = async () => {
+          chamber.temperature = temperature;
+          return 29;
+        };
+      };
+      return characterize({
+        board,
+        parts: [part],
+        only: ["TDIP"],
+        repeats: 1,
+        temperatures: [26],
+        soak: 0,
+        onProgress,
+      });
+    };
+    const once = await run(1);
+    expect(once.record).toMatchObject({ verdict: "pass", measurements: [{ temperature: 26 }] });
+    expect(once.told.join()).toContain("the chamber left 26 °C");
+    expect((await run(3)).record).toMatchObject({ verdict: "error", measurements: [] });
+  });
+
+  it("puts the chamber on standby when it is stopped during a soak", async () => {
+    const orders = [];
+    const onProgress = ({ station: { chamber }, text, stop }) => {
+      const { standby } = chamber;
+      chamber.standby = () => standby().then(() => orders.push(`standby after "${text}"`));
+      stop();
+    };
+    const { record, virtual } = await characterize({ board, parts: [part], temperatures: [85], onProgress });
+    expect(record.verdict).toBe("aborted");
+    expect(orders).toEqual([
+      expect.stringMatching(/standby after "85 °C, the chamber is at 2.* 0 of \d+ done, about 4\d min left"/),
+    ]);
+    expect(virtual.sites[0].energized).toBe(false);
+  });
+
+  it("fails a shorted board, and stores an empty socket as an error that does not hold up the rest", async () => {
+    const faulty = ["shorted-supply", "empty-socket"].map((fault) => ({ serial: fault, faults: [fault] }));
+    const { records } = await characterize({ board, parts: [...faulty, part], only: ["IDD"], repeats: 1 });
+    expect(records.map(({ verdict }) => verdict)).toEqual(["fail", "error", "pass"]);
+  });
+});
+
+describe("a resumed characterization", () => {
+  const settings = { board, only: ["VDIP", "TDIP"], repeats: 2 };
+  const newStore = () => join(scratch(), "store.db");
+
+  it("keeps every point through a stop and a station fault, measures none twice, and ends in one record", async () => {
+    const store = newStore();
+    const run = (options) => characterize({ ...settings, parts: [part], store, ...options });
+    const stopped = await run({ onProgress: stopAt(1) });
+    const unplug = ({ done, virtual }) => done === 3 && virtual.sites[0].cable.unplug();
+    const faulted = await run({ resume: true, noise: 1, onProgress: unplug });
+    const measured = [];
+    const last = await run({ resume: true, noise: 2, onProgress: ({ done }) => measured.push(done) });
+    const runs = [stopped, faulted, last].map(({ record }) => record);
+    expect(runs.map(({ verdict, measurements }) => `${verdict} ${measurements.length}`)).toEqual([
+      "aborted 1",
+      "error 3",
+      "pass 4",
+    ]);
+    expect(measured).toEqual([3]);
+    for (const { measurements } of runs) expect(last.record.measurements).toEqual(expect.arrayContaining(measurements));
+    expect((await stored(store)).map(({ id }) => id)).toEqual([last.record.id]);
+    await expect(run({ resume: true })).rejects.toThrow(/nothing to resume/);
+  });
+
+  it("remembers a rule that was broken before the interruption", async () => {
+    const faulty = [{ serial: "F", faults: ["overcurrent-timer-keeps-charge"] }];
+    const options = {
+      board,
+      parts: faulty,
+      store: newStore(),
+      only: ["discharge overcurrent rules", "V0CH"],
+      repeats: 1,
+    };
+    await characterize({ ...options, onProgress: stopAt(1) });
+    const { record } = await characterize({ ...options, resume: true });
+    expect(record.measurements.map(({ verdict }) => verdict)).toEqual(["pass"]);
+    expect(record.verdict).toBe("fail");
+  });
+
+  it("goes on with the right part of several, and takes the lot and settings that it is not given", async () => {
+    const store = newStore();
+    const second = (progress) => progress.serial === parts[1].serial && stopAt(1)(progress);
+    await characterize({ ...settings, parts, store, onProgress: second });
+    await characterize({ board, parts, store, lot: undefined, resume: true });
+    const units = await stored(store);
+    expect(units.map(({ serial, measurements }) => [serial, measurements.length])).toEqual(
+      parts.map(({ serial }) => [serial, 4]),
+    );
+    expect(Math.abs(units[1].measurements[1].value - parts[1].values.VDIP)).toBeLessThan(1e-3);
+  });
+
+  it("is refused with other settings, or for another lot or unit, and loses nothing by it", async () => {
+    const options = { ...settings, parts: [part], store: newStore() };
+    await characterize({ ...options, onProgress: stopAt(2) });
+    for (const [change, message] of [
+      [{ repeats: 3 }, /--repeats was 2, and is now 3/],
+      [{ temperatures: [25, 85] }, /--temperatures was 25, and is now 25,85/],
+      [{ board: "FM2113B" }, /--board was FM2113 /],
+      [{ kind: "bench" }, /--station was virtual-line/],
+      [{ lot: "M" }, /nothing to resume.* in lot M/],
+      [{ serial: "other" }, /nothing to resume.* of unit other/],
+    ]) {
+      await expect(characterize({ ...options, resume: true, ...change })).rejects.toThrow(message);
+    }
+    const { record } = await characterize({ ...options, resume: true, serial: part.serial, only: ["tdip", "vdip"] });
+    expect(record.measurements).toHaveLength(4);
+    const store = openStore(options.store);
+    expect(store.checkpoints("characterize").flatMap((key) => store.checkpoints(key))).toEqual([]);
+    store.close();
+  });
+});
