@@ -7,7 +7,7 @@ export function commandSchema({ sites }: Line): z.ZodType<Command> {
   return z.discriminatedUnion("do", [
     z.strictObject({ do: z.literal("scan"), serial: z.string() }),
     z.strictObject({ do: z.literal("set-lot"), name: z.string() }),
-    z.strictObject({ do: z.literal("retest"), question: z.string() }),
+    z.strictObject({ do: z.literal("retest"), question: z.string(), site }),
     z.strictObject({ do: z.literal(["choose-site", "restore-site"]), site }),
     z.strictObject({ do: z.literal("acknowledge"), site: site.optional() }),
     z.strictObject({ do: z.literal(["stop", "resume", "dismiss"]) }),
@@ -21,7 +21,7 @@ export function obey(line: Line, command: Command): void | Promise<void> {
     case "set-lot":
       return line.setLot(command.name);
     case "retest":
-      return line.retest(command.question);
+      return line.retest(command.question, command.site);
     case "choose-site":
       return line.choose(command.site);
     case "restore-site":

@@ -53,15 +53,17 @@ export class Line {
   scan(text: string): Promise<void> {
     const serial = halfWidth(text).trim();
     return this.#inTurn(() => {
-      if (serial !== "") this.notice = this.#offer(serial, false);
+      if (serial !== "") this.notice = this.#offer(serial, this.next, false);
     });
   }
 
   /** Answers the question about a serial seen before, if that question still stands. */
-  retest(question: string): Promise<void> {
+  retest(question: string, site: number): Promise<void> {
     return this.#inTurn(() => {
       const { notice } = this;
-      if (notice?.kind === "repeat" && notice.question === question) this.notice = this.#offer(notice.serial, true);
+      if (notice?.kind !== "repeat" || notice.question !== question) return;
+      const chosen = this.sites.find((each) => each.number === site && this.isFree(each));
+      this.notice = this.#offer(notice.serial, chosen, true);
     });
   }
 
@@ -100,11 +102,14 @@ export class Line {
   }
 
   /** Clears the alarm of a site, or with none that of the station. */
-  acknowledge(site: number | undefined): void {
-    const alarm = this.run.alarms.standing.find((each) => each.site === site);
-    if (alarm) this.run.alarms.acknowledge(alarm);
-    if (site === undefined) this.trouble = undefined;
-    this.#changed();
+  acknowledge(site: number | undefined): Promise<void> {
+    return this.#inTurn(() => {
+      if (site === undefined) this.trouble = undefined;
+      const alarm = this.run.alarms.standing.find((each) => each.site === site);
+      if (!alarm) return;
+      this.run.alarms.acknowledge(alarm);
+      this.lot.storeAlarms();
+    });
   }
 
   dismiss(): void {
@@ -132,15 +137,18 @@ export class Line {
   }
 
   /** Starts a unit, or says why not. */
-  #offer(serial: string, confirmed: boolean): Notice | undefined {
+  #offer(serial: string, site: Site | undefined, confirmed: boolean): Notice | undefined {
     if (this.sites.some(({ testing }) => testing?.serial === serial)) return { kind: "under-test", serial };
-    const site = this.next;
     // A new board is in the socket, so the old verdict goes whatever becomes of this scan.
     if (site) site.judged = undefined;
     if (serial.length > LONGEST_NAME) return { kind: "long-serial" };
     if (this.#alarmed(site)) return { kind: "alarm", serial };
     if (!site) return { kind: "no-site", serial };
-    const seen = this.run.store.seen(serial).findLast(({ verdict }) => verdict !== "error" && verdict !== "aborted");
+    // A board that got no verdict may simply be scanned again, unless it may still be on another site.
+    const elsewhere = this.sites.some(({ judged }) => judged?.serial === serial);
+    const seen = this.run.store
+      .seen(serial)
+      .findLast(({ verdict }) => elsewhere || !["error", "aborted"].includes(verdict));
     if (seen && !confirmed) return { kind: "repeat", question: randomUUID(), serial, seen };
     this.stopped = false;
     this.#start(site, serial);
@@ -172,7 +180,7 @@ export class Line {
   }
 
   async #test(site: Site, serial: string, signal: AbortSignal): Promise<void> {
-    const { record, siteUsable } = await this.run.test(site.number, serial, signal, (progress) => {
+    const { record, siteUsable, alarm } = await this.run.test(site.number, serial, signal, (progress) => {
       if (site.testing) site.testing.progress = progress;
       this.#changed();
     });
@@ -180,6 +188,7 @@ export class Line {
     this.lot.add(unit);
     site.judged = unit;
     if (!siteUsable && unit.verdict !== "aborted") site.fault ??= unit.reason ?? "the bin outputs could not be set";
+    if (alarm) this.lot.storeAlarms();
   }
 
   #giveUp(error: unknown, serial?: string): void {

@@ -1,3 +1,4 @@
+import type { Alarm } from "../run/alarms.js";
 import type { Run } from "../run/run.js";
 import type { Reader } from "../store/reader.js";
 import type { UnitResult } from "../store/record.js";
@@ -26,12 +27,20 @@ export class OpenLot {
     const lot = new OpenLot(run, names.reverse());
     for await (const unit of reader.units(run.lot)) lot.add(unit);
     if (lastLot(run) !== run.lot) run.store.addCheckpoint(checkpointKey(run), run.lot);
+    const alarms = run.store.checkpoints<Alarm[]>(checkpointKey(run, run.lot)).at(-1) ?? [];
+    run.alarms.reinstate(alarms.filter(({ site = 1 }) => site <= run.station.sites.length));
     return lot;
   }
 
   add(unit: UnitResult): void {
     this.summary.add(unit);
     this.latest = [unit, ...this.latest].slice(0, LATEST);
+  }
+
+  /** Restarting the server is no way to acknowledge an alarm. */
+  storeAlarms(): void {
+    const { run } = this;
+    run.store.addCheckpoint(checkpointKey(run, run.lot), run.alarms.standing);
   }
 
   /** For a unit that nobody scanned: numbered on from the lot's others, as `screen` does. */
@@ -49,6 +58,6 @@ export function lastLot(run: Run): string | undefined {
   return run.store.checkpoints<string>(checkpointKey(run)).at(-1);
 }
 
-function checkpointKey({ board, station }: Run): string {
-  return JSON.stringify(["serve", station.file.name, station.file.virtual, board.name]);
+function checkpointKey({ board, station }: Run, ...within: string[]): string {
+  return JSON.stringify(["serve", station.file.name, station.file.virtual, board.name, ...within]);
 }

@@ -2,7 +2,7 @@
 export type Command =
   | { do: "scan"; serial: string }
   | { do: "set-lot"; name: string }
-  | { do: "retest"; question: string }
+  | { do: "retest"; question: string; site: number }
   | { do: "choose-site" | "restore-site"; site: number }
   | { do: "acknowledge"; site?: number }
   | { do: "stop" | "resume" | "dismiss" };

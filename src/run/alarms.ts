@@ -35,6 +35,11 @@ export class Alarms {
     return alarm;
   }
 
+  /** Puts back the alarms that stood when an earlier run of the lot ended. */
+  reinstate(alarms: readonly Alarm[]): void {
+    this.#standing = [...alarms];
+  }
+
   /** Clears one alarm, or all. */
   acknowledge(alarm?: Alarm): void {
     for (const { site } of alarm ? [alarm] : this.#standing) {

@@ -101,7 +101,9 @@ test("every stored unit can be reached, by its lot's pages or by its serial", as
   const records = Array.from({ length: 101 }, (_, index) => aRecord({ lot: "old", serial: `<i>${index}` }));
   for (const record of records) line.run.store.save({ ...record, setup: aSetup() });
   const serials = async (query) =>
-    [...(await ask(url, `/units?${query}`)).body.matchAll(/>&lt;i&gt;(\d+)<\/bdi>/g)].map(([, number]) => Number(number));
+    [...(await ask(url, `/units?${query}`)).body.matchAll(/>&lt;i&gt;(\d+)<\/bdi>/g)].map(([, number]) =>
+      Number(number),
+    );
   expect(await serials("lot=old&page=nonsense")).toEqual(Array.from({ length: 100 }, (_, index) => 100 - index));
   expect([await serials("lot=old&page=2"), await serials("lot=old&page=3")]).toEqual([[0], []]);
   expect(await serials("serial=%3Ci%3E7")).toEqual([7]);

@@ -62,10 +62,10 @@ test("a serial seen before takes the old verdict down, and is tested only once c
   await test("A");
   const { question: superseded } = line.notice;
   await test("A");
-  await line.retest(superseded);
+  await line.retest(superseded, 1);
   expect(line.notice).toMatchObject({ kind: "repeat", serial: "A", seen: { lot: "L", verdict: "fail" } });
   expect([standing(line), underTest(line)]).toEqual([[undefined], [undefined]]);
-  await line.retest(line.notice.question).then(idle);
+  await line.retest(line.notice.question, 1).then(idle);
   expect(standing(line)).toEqual(["A pass"]);
   expect(line.lot.summary.toJSON()).toMatchObject({ retests: 1, firstPass: { fraction: 0 }, final: { fraction: 1 } });
 });
@@ -100,6 +100,15 @@ test("an empty socket leaves its site in service, and the serial needs no confir
   expect(standing(line)).toEqual(["A pass"]);
 });
 
+test("a board that may still be on another site is not tested on the next without asking", async () => {
+  const { url, line, test, idle } = await served({ sites: 2, parts: [{ faults: ["empty-socket"] }, GOOD] });
+  await test("A");
+  await test("A");
+  expect(await (await fetch(url)).text()).toMatch(/Retest on site 1.*Retest on site 2/);
+  await line.retest(line.notice.question, 1).then(idle);
+  expect(standing(line)).toEqual(["A pass", undefined]);
+});
+
 test("a dead fixture takes only its own site out of service, until it answers again", async () => {
   const { line, virtual, test } = await served({ sites: 2, parts: [GOOD, GOOD] });
   virtual.sites[0].cable.silence();
@@ -115,18 +124,22 @@ test("a dead fixture takes only its own site out of service, until it answers ag
   expect(standing(line)).toEqual(["A pass", "B pass"]);
 });
 
-test("an alarm refuses scans and a change of lot until it is acknowledged", async () => {
+test("an alarm refuses scans and a change of lot until it is acknowledged, even after a restart", async () => {
   const plan = join(scratch(), "plan.yaml");
   writeFileSync(plan, "format: 1\nalarms: { failuresInARow: 1 }\n");
-  const { line, test } = await served({ plan, parts: [HIGH_VCU, GOOD] });
-  await test("A");
+  const { store, ...first } = await served({ plan, parts: [HIGH_VCU] });
+  await first.test("A");
+  await first.close();
+  const { line, test, close } = await served({ plan, store, parts: [GOOD] });
   await test("B");
   expect(line.notice).toEqual({ kind: "alarm", serial: "B" });
   await line.setLot("M");
   expect(line.run.lot).toBe("L");
-  line.acknowledge(1);
+  await line.acknowledge(1);
   await test("B");
   expect(standing(line)).toEqual(["B pass"]);
+  await close();
+  expect((await served({ plan, store })).line.run.alarms.standing).toEqual([]);
 });
 
 test("a unit that cannot be stored shows no verdict, and stops the line", async () => {

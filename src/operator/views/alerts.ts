@@ -4,32 +4,39 @@ import type { Notice } from "../state.js";
 import { button, icon, joined, localTime } from "./parts.js";
 import type { Voice } from "./words.js";
 
-export function alertsOf({ run, sites, trouble, stopped, notice }: Line, voice: Voice): Markup {
+export function alertsOf(line: Line, voice: Voice): Markup {
+  const { run, sites, trouble, stopped, notice } = line;
   const { alerts } = voice.page;
   const alarm = (site: number | undefined, text: string) =>
     banner("alarm", alerts.alarm(site), text, button({ do: "acknowledge", site }, alerts.acknowledge));
   return joined(
+    notice ? noticeBanner(line, notice, voice) : null,
     trouble === undefined ? null : alarm(undefined, `${alerts.notStored} ${trouble}`),
-    run.alarms.standing.map(({ site, message }) => alarm(site, `${alerts.alarmAdvice} ${message}.`)),
+    run.alarms.standing.map(({ site, message }) =>
+      alarm(site, `${site === undefined ? alerts.lowYield : alerts.inARow} (${message})`),
+    ),
     sites.map(({ number: site, fault }) =>
       fault === undefined
         ? null
         : banner("alarm", alerts.down(site), fault, button({ do: "restore-site", site }, alerts.restore)),
     ),
-    notice ? noticeBanner(notice, voice) : null,
     stopped ? banner("halt", alerts.stopped, alerts.stoppedAdvice, button({ do: "resume" }, alerts.resume)) : null,
   );
 }
 
-function noticeBanner(notice: Notice, { page: { alerts }, words }: Voice): Markup {
+function noticeBanner(line: Line, notice: Notice, { page: { alerts }, words }: Voice): Markup {
   const refusal = (heading: string, text: string) =>
     banner("warning", heading, text, button({ do: "dismiss" }, alerts.dismiss));
   switch (notice.kind) {
     case "repeat": {
       const { serial, question, seen } = notice;
       const text = alerts.seen(words.verdicts[seen.verdict], seen.lot, localTime(seen.started));
-      const answers = [button({ do: "retest", question }, alerts.retest), button({ do: "dismiss" }, alerts.cancel)];
-      return banner("warning", alerts.repeat(serial), text, ...answers);
+      const answers = line.sites
+        .filter((site) => site === line.next || (site.judged?.serial === serial && line.isFree(site)))
+        .map(({ number: site }) =>
+          button({ do: "retest", question, site }, line.sites.length > 1 ? alerts.retestOn(site) : alerts.retest),
+        );
+      return banner("warning", alerts.repeat(serial), text, ...answers, button({ do: "dismiss" }, alerts.cancel));
     }
     case "no-site":
     case "under-test":

@@ -30,7 +30,11 @@ export function siteTile(line: Line, site: Site, voice: Voice): Markup {
     element(
       "div",
       { class: "face" },
-      element("p", { class: `verdict ${sizeOf(word)}`, role: "status" }, icon(shape), element("strong", {}, word)),
+      element(
+        "p",
+        { class: `verdict ${sizeOf(word)}`, role: "status" },
+        element("span", {}, icon(shape), element("strong", {}, word)),
+      ),
       element("p", { class: `serial tail${serialSize}` }, unit ? serialOf(unit) : null),
       element(
         "div",

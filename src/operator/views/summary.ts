@@ -21,7 +21,8 @@ export function yieldPanel({ summary, run }: OpenLot, { words, page }: Voice): M
       "p",
       { class: "yield" },
       element("strong", {}, percent(final.fraction)),
-      ` ${page.summary.share(final.passed, final.judged)}`,
+      " ",
+      element("span", {}, page.summary.share(final.passed, final.judged)),
     ),
     element(
       "dl",
@@ -43,7 +44,7 @@ export function failuresPanel({ summary, run }: OpenLot, voice: Voice): Markup {
 
 export function latestPanel({ latest }: OpenLot, voice: Voice): Markup {
   const items = latest.map((unit) => {
-    const time = element("time", { datetime: unit.started }, localTime(unit.started).slice(-8));
+    const time = element("time", { datetime: unit.started }, localTime(unit.started).slice(-8, -3));
     return element(
       "li",
       {},

@@ -39,7 +39,7 @@ export function unitsPage(search: Search, { units, older }: Found, lots: Lot[], 
   const lotLinks = lots.slice(-MOST_LOTS).map(({ name }) => link({ lot: name, serial: "", page: 1 }, lotName(name)));
   return element(
     "main",
-    { class: "sheet" },
+    { class: "sheet listing" },
     element("h2", {}, search.serial ? `${columns.serial} ${search.serial}` : `${words.facts.lot} ${search.lot}`),
     form,
     element("p", { class: "links" }, lotLinks.reverse()),
