@@ -1,8 +1,8 @@
 import { Lab } from "../lab/lab.js";
 import type { LabRunOptions } from "../lab/resume.js";
+import { unusedSerials } from "../run/units.js";
 import { describeCharacterization } from "./lab-text.js";
 import { note } from "./output.js";
-import { unusedSerials } from "./run-command.js";
 import { atTerminal, type TerminalFlags } from "./terminal.js";
 
 /** Gives the exit code. */
@@ -17,9 +17,11 @@ export async function characterizeAtTerminal(flags: TerminalFlags & LabRunOption
       const { run, listed } = terminal;
       const { units = listed ?? 1, serial } = lab.options;
       const count = Math.min(units, listed ?? units);
+      if (count < units) note(`warning: --units is ${units}, but the list ends after ${count}`);
       const supply = terminal.supply(unusedSerials(run));
       if (count === 1 && serial !== undefined) supply.serials = [serial];
-      terminal.begin();
+      // A unit that failed before an interruption still fails the run.
+      terminal.begin(lab.records());
       for (const { test, reason } of run.setup.plan.omitted) note(`Left out: ${test}. ${reason}`);
       await terminal.test({
         single: count === 1,

@@ -3,6 +3,7 @@
 import { randomUUID } from "node:crypto";
 import type { Measurement, Sweep } from "../../common/measurement.js";
 import type { Trace } from "../../common/trace.js";
+import type { UnitResult } from "../store/record.js";
 import type { Store } from "../store/store.js";
 
 /** One finished point. */
@@ -66,6 +67,13 @@ export class Journal<Details> {
   get finished(): number {
     const last = this.#attempts.at(-1);
     return last ? last.place + Number(this.store.seen(last.serial).some(({ id }) => id === last.id)) : 0;
+  }
+
+  /** The finished units, oldest first. */
+  records(): UnitResult[] {
+    const { store, lot } = this;
+    const ids = new Set(this.#attempts.map(({ id }) => id));
+    return this.finished === 0 ? [] : store.latestUnits(lot, store.countUnits(lot)).filter(({ id }) => ids.has(id));
   }
 
   /** The serial of the unit that was begun and not finished, if there is one. */

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { loadBoard } from "../../boards/load.js";
 import type { Purpose } from "../run/open-run.js";
 import { type Supply, type Unit, unitsOf } from "../run/units.js";
+import type { UnitResult } from "../store/record.js";
 import { openStore, type Store } from "../store/store.js";
 import { characterization } from "./characterization.js";
 import { ChamberClimate, ManualClimate } from "./climate.js";
@@ -31,6 +32,10 @@ export class Lab<Options extends LabRunOptions> {
   /** How many of the run's units are stored. */
   get finished(): number {
     return this.#journal?.finished ?? 0;
+  }
+
+  records(): UnitResult[] {
+    return this.#journal?.records() ?? [];
   }
 
   /** Those of the first `count` units that are still to test. It ends at a unit that is left unfinished. */

@@ -160,8 +160,9 @@ describe("a resumed characterization", () => {
     const store = newStore();
     const second = (progress) => progress.serial === parts[1].serial && stopAt(1)(progress);
     await characterize({ ...settings, parts, store, onProgress: second });
-    await characterize({ board, parts, store, lot: undefined, resume: true });
+    const { records } = await characterize({ board, parts, store, lot: undefined, resume: true });
     const units = await stored(store);
+    expect(records.map(({ id }) => id)).toEqual(units.map(({ id }) => id));
     expect(units.map(({ serial, measurements }) => [serial, measurements.length])).toEqual(
       parts.map(({ serial }) => [serial, 4]),
     );

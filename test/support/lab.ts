@@ -48,6 +48,7 @@ export async function characterize({ parts, kind = "line", noise = 0, edit, ask,
       purpose: lab.purpose,
     });
     const { run, virtual } = opened;
+    records.push(...lab.records());
     await testLot(run, {
       units: lab.units({ serials: parts.map(({ serial }) => serial), tray: virtual.tray }, parts.length),
       wanted: (underWay) => underWay === 0,
