@@ -68,6 +68,12 @@ export function loadBoard(nameOrPath: string): Board {
   return resolveBoard(file, chip as ChipFile, ROOM_TEMPERATURE);
 }
 
+/** A board with the limits of a temperature that a user has asked for. */
+export function loadBoardAt(nameOrPath: string, celsius: number): Board {
+  if (celsius >= -40 && celsius <= 85) return loadBoard(nameOrPath).at(celsius);
+  throw new TripbenchError("usage", "the datasheets give limits only from -40 to 85 °C");
+}
+
 function* mismatches(board: BoardFile, chip: ChipFile): Generator<Contradiction> {
   const entries = Object.values(chip.parameters);
   const choice = (names: string[], kind: string) =>

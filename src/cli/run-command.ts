@@ -1,6 +1,5 @@
 import type { Purpose } from "../run/open-run.js";
-import type { Run } from "../run/run.js";
-import { serialsFrom, unitsOf } from "../run/units.js";
+import { unitsOf, unusedSerials } from "../run/units.js";
 import { note } from "./output.js";
 import { atTerminal, type TerminalFlags } from "./terminal.js";
 
@@ -27,11 +26,4 @@ export function runAtTerminal(flags: TerminalFlags, purpose?: Purpose): Promise<
     if (count > 1) terminal.say(`Stopped early: ${count - done} of ${count} units were not tested.`);
     return 3;
   });
-}
-
-/** Numbered on from the lot's earlier units, so that none is taken for a retest. */
-export function* unusedSerials({ store, lot }: Run): Generator<string> {
-  for (const serial of serialsFrom(`U${store.countUnits(lot) + 1}`)) {
-    if (!store.seen(serial).some((earlier) => earlier.lot === lot)) yield serial;
-  }
 }

@@ -1,3 +1,5 @@
+import type { Run } from "./run.js";
+
 /** A unit that waits to be tested. */
 export interface Unit {
   serial: string;
@@ -28,4 +30,11 @@ export function* unitsOf({ serials, invented, tray }: Supply): Generator<Unit, u
 export function* serialsFrom(first: string): Generator<string, never> {
   const [, stem = `${first}-`, digits = "1"] = /^(.*?)(\d+)$/s.exec(first) ?? [];
   for (let number = BigInt(digits); ; number++) yield stem + String(number).padStart(digits.length, "0");
+}
+
+/** Numbered on from the lot's earlier units, so that none is taken for a retest. */
+export function* unusedSerials({ store, lot }: Run): Generator<string> {
+  for (const serial of serialsFrom(`U${store.countUnits(lot) + 1}`)) {
+    if (!store.seen(serial).some((earlier) => earlier.lot === lot)) yield serial;
+  }
 }

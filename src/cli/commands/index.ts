@@ -3,6 +3,7 @@ import { budget } from "./budget.js";
 import { capability } from "./capability.js";
 import { characterize } from "./characterize.js";
 import { check } from "./check.js";
+import { demo } from "./demo.js";
 import { doctor } from "./doctor.js";
 import { gauge } from "./gauge.js";
 import { identify } from "./identify.js";
@@ -21,6 +22,7 @@ import { virtual } from "./virtual.js";
 
 /** Each command's file only declares it, and imports its work when run, so that `--help` stays quick. */
 export const commands: ((program: Command) => void)[] = [
+  demo,
   limits,
   screen,
   characterize,

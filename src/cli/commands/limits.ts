@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { TripbenchError } from "../../../common/errors.js";
 import { formatQuantity, parseQuantity } from "../../../common/units.js";
 import { type CommonOptions, command, print, table } from "../output.js";
 
@@ -8,14 +7,12 @@ export function limits(program: Command): void {
     .argument("<board>", "a built-in board, or a board or chip file")
     .option("--temperature <celsius>", "the limits at this temperature", "25")
     .action(async (name: string, options: CommonOptions & { temperature: string }) => {
-      const [{ loadBoard }, { reportedParameters }] = await Promise.all([
+      const [{ loadBoardAt }, { reportedParameters }] = await Promise.all([
         import("../../../boards/load.js"),
         import("../../../boards/names.js"),
       ]);
       const temperature = parseQuantity(options.temperature, "°C");
-      if (temperature < -40 || temperature > 85)
-        throw new TripbenchError("usage", "the datasheets give limits only from -40 to 85 °C");
-      const board = loadBoard(name).at(temperature);
+      const board = loadBoardAt(name, temperature);
       const rows = reportedParameters(board).map(({ symbol, name, unit, min, typ, max, band, grades }) => {
         const assumed = min === null && max === null && band ? { min: band[0], max: band[1] } : null;
         return { symbol, name, unit, min, typ, max, assumed, grades: grades ?? null };

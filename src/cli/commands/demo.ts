@@ -1,0 +1,29 @@
+import type { Command } from "commander";
+import { packagePath } from "../../../common/package.js";
+import { DEFAULT_STORE } from "../arguments.js";
+import { note } from "../output.js";
+
+const BOARDS = ["FM2113", "FM5103", "FM05PF"];
+
+export function demo(program: Command): void {
+  program
+    .command("demo")
+    .description("Screen a few good and bad simulated parts of three boards")
+    .option("--store <file>", "the results database", DEFAULT_STORE)
+    .action(async ({ store }: { store: string }) => {
+      const { runAtTerminal } = await import("../run-command.js");
+      for (const board of BOARDS) {
+        const parts = packagePath("examples", "demo", `${board}.json`);
+        const code = await runAtTerminal({ board, station: "virtual-bench", parts, store, logLevel: "warn" });
+        // Some of these parts are meant to fail.
+        if (code > 1) {
+          process.exitCode = code;
+          return;
+        }
+        note("");
+      }
+      note(
+        "Next: `tripbench results` lists the lots, and `tripbench report --lot LOT --out report.pdf` writes one up.",
+      );
+    });
+}

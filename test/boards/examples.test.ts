@@ -1,0 +1,20 @@
+import { expect, test } from "vitest";
+import { loadBoard } from "../../boards/load.js";
+import { rulesOf } from "../../boards/names.js";
+import { packagePath } from "../../common/package.js";
+import { screenParts } from "../support/virtual-run.js";
+
+test.each(["line", "bench"])("a chip that is only a data file is screened on the virtual %s", async (kind) => {
+  const board = packagePath("examples/my-chip.yaml");
+  const parts = [{}, { values: { VOV: 3.8 } }, { faults: ["no-release-by-load"] }];
+  const [good, high, stubborn] = await screenParts(parts, { board, kind });
+  expect([good.verdict, high.verdict, stubborn.verdict]).toEqual(["pass", "fail", "fail"]);
+  expect(good.exercised).toEqual(expect.arrayContaining(rulesOf(loadBoard(board)).map(({ id }) => id)));
+  expect(high.measurements.find(({ symbol }) => symbol === "VOV").value).toBeCloseTo(3.8, 2);
+});
+
+test("a board file that states FM05PF's straps has them tested", async () => {
+  const [{ verdict, exercised }] = await screenParts([{}], { board: packagePath("examples/FM05PF-straps.yaml") });
+  expect(verdict).toBe("pass");
+  expect(exercised).toEqual(expect.arrayContaining(["charge control: trip", "discharge control: release by DOIN"]));
+});

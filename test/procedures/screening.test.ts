@@ -1,0 +1,93 @@
+import { describe, expect, it } from "vitest";
+import { builtIn, loadBoard } from "../../boards/load.js";
+import { planFor } from "../../procedures/plan.js";
+import { screenParts } from "../support/virtual-run.js";
+
+const find = (unit, symbol) => unit.measurements.find((each) => each.symbol === symbol);
+const messages = ({ violations }) => violations.map(({ kind, message }) => `${kind}: ${message}`).join("\n");
+
+describe("a typical part", () => {
+  const boards = builtIn("boards").filter((name) => !/^FM2113[A-C]|BD$/.test(name));
+
+  it.each(boards.flatMap((board) => ["bench", "line"].map((kind) => [board, kind])))(
+    "%s passes on the %s, and shows every rule in its plan",
+    async (board, kind) => {
+      const [unit] = await screenParts([{}], { board, kind, stress: true });
+      expect({ verdict: unit.verdict, violations: unit.violations }).toEqual({ verdict: "pass", violations: [] });
+      const { tests } = planFor(loadBoard(board), { stress: true });
+      // The walk judges an open load on a pack terminal itself, since the trace cannot show it.
+      const unseen = (rule) => loadBoard(board).access === "terminals" && rule.endsWith("open load");
+      expect(
+        tests.flatMap(({ rules }) => rules).filter((rule) => !unit.exercised.includes(rule) && !unseen(rule)),
+      ).toEqual([]);
+      expect(unit.measurements).toHaveLength(tests.filter(({ parameter }) => parameter).length);
+    },
+  );
+
+  it("passes with COIN, DOIN and the four-cell strap wired", async () => {
+    const [unit] = await screenParts([{}], { board: "examples/FM05PF-straps.yaml" });
+    expect(unit.verdict).toBe("pass");
+    expect(unit.exercised).toEqual(
+      expect.arrayContaining(["charge control: trip", "discharge control: release by DOIN"]),
+    );
+  });
+});
+
+describe("a bad part", () => {
+  it("is told in words which rule it broke", async () => {
+    const parts = ["stuck-charge-gate", "trips-unasked", "swapped-gates"].map((fault) => ({ faults: [fault] }));
+    const [stuck, unasked, swapped] = await screenParts(parts, { board: "FM2113" });
+    expect([stuck, unasked, swapped].map(({ verdict }) => verdict)).toEqual(["fail", "fail", "fail"]);
+    expect(messages(stuck)).toMatch(/missing: OC did not turn off within 150 ms.*cell > VCU.*overcharge/);
+    expect(messages(unasked)).toMatch(/unexpected: OD turned off with no protection's condition met/);
+    expect(messages(swapped)).toMatch(/unexpected: OD turned off on overcharge, which must turn off only OC/);
+  });
+
+  it("is measured even far outside its limits", async () => {
+    const [unit] = await screenParts([{ values: { VCU: 4.2, VCR: 4.0 } }], { board: "FM2113" });
+    expect(find(unit, "VCU")).toMatchObject({ verdict: "fail", value: expect.closeTo(4.2, 2) });
+    expect(find(unit, "VCR")).toMatchObject({ verdict: "fail", value: expect.closeTo(4.0, 2) });
+  });
+
+  it("is an error, not a failure, if it is not there or not in contact", async () => {
+    const units = await screenParts([{ faults: ["empty-socket"] }, { faults: ["bad-contact"] }, {}], {
+      board: "FM5103",
+    });
+    expect(units.map(({ verdict, violations }) => [verdict, violations.length])).toEqual([
+      ["error", 0],
+      ["error", 0],
+      ["pass", 0],
+    ]);
+  });
+});
+
+describe("FM2113", () => {
+  it("is sorted by grade, also near a grade's edge", async () => {
+    const units = await screenParts(
+      [4.36, 4.373, 4.377, 4.44].map((VCU) => ({ values: { VCU } })),
+      { board: "FM2113" },
+    );
+    expect(units.map(({ grade }) => grade)).toEqual(["A", "A", "B", "C"]);
+  });
+});
+
+describe("the pulse stage", () => {
+  it("leaves FM5057's short circuit waived without --stress", async () => {
+    const [unit] = await screenParts([{}], { board: "FM5057" });
+    expect(unit.verdict).toBe("pass");
+    expect(find(unit, "VSHORT")).toMatchObject({
+      verdict: "not-run",
+      waived: true,
+      reason: expect.stringContaining("--stress"),
+    });
+  });
+
+  it("gives not-run, and no pass, for a threshold beyond its reach", async () => {
+    const [unit] = await screenParts([{ values: { RDS_ON: 0.008 } }], { board: "FM5057" });
+    expect(unit.verdict).toBe("incomplete");
+    expect(find(unit, "VOI")).toMatchObject({
+      verdict: "not-run",
+      reason: expect.stringContaining("beyond the pulse stage"),
+    });
+  });
+});
