@@ -1,7 +1,7 @@
 import type { Parameter } from "../boards/board.js";
 import type { Interval } from "../common/trace.js";
 import { formatQuantity } from "../common/units.js";
-import { PULL_DOWN_OHMS, PULL_UP, PULSE_ACCURACY, type Relay } from "../instruments/fixture/wiring.js";
+import { PACK_FARADS, PULL_DOWN_OHMS, PULL_UP, PULSE_ACCURACY, type Relay } from "../instruments/fixture/wiring.js";
 import type { Bench } from "./bench/bench.js";
 import { allCells, restLevels } from "./bench/levels.js";
 import { type MeterReading, readVolts, voltsUpTo, withMeter } from "./bench/meter-bus.js";
@@ -29,7 +29,9 @@ async function readOpenPin(part: Part, tripped: Target, load: Relay, effort: Eff
     ["meter", onPack ? "meterPack" : "meterSense", load],
     request,
     async (read) => {
-      await bench.set({ [open]: 1 });
+      const { end } = await bench.set({ [open]: 1 });
+      const settling = 7 * PACK_FARADS.clamp * (load === "pullUp" ? PULL_UP.ohms : PULL_DOWN_OHMS);
+      if (board.access === "terminals") await bench.watcher.wait(end + settling - bench.watcher.time);
       const volts = await read();
       await bench.set({ [open]: 0 });
       return volts;

@@ -1,5 +1,6 @@
 import type { Board, Condition, Protection, Rule } from "../boards/board.js";
 import type { Interval, Outputs } from "../common/trace.js";
+import { PULSE_STAGE } from "../instruments/fixture/wiring.js";
 import { allCells, type Input, type Levels, NTC_CODES, ntcRatio, restLevels } from "./bench/levels.js";
 import type { Traits } from "./bench/pins.js";
 import { justUnder, longestPulse, MOST_AMPS, MOST_SUSTAINED_AMPS } from "./bench/pulse-stage.js";
@@ -67,7 +68,9 @@ export function currentStep(board: Board, { trip }: Target, traits: Traits): Cur
   const [least, most] = signal === "current" ? [1, 1] : (board.finished?.shunt ?? traits.pathOhms);
   const [near, far] = (above ? band : [-band[1], -band[0]]) as Interval;
   const wanted = Math.max((2 * Math.abs(trip.delay.step?.to ?? 0)) / (least + most), (1.05 * far) / least);
-  const reach = trip.delay.band[1] > longestPulse(MOST_AMPS) ? MOST_SUSTAINED_AMPS : MOST_AMPS;
+  const strongest = trip.delay.band[1] > longestPulse(MOST_AMPS) ? MOST_SUSTAINED_AMPS : MOST_AMPS;
+  // With more, a good board's own drop would look like a trip.
+  const reach = board.finished ? Math.min(strongest, (0.96 * PULSE_STAGE.tripVolts) / traits.pathOhms[1]) : strongest;
   const sign = above ? 1 : -1;
   return {
     amps: sign * Math.min(wanted, justUnder(reach)),

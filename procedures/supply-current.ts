@@ -1,6 +1,6 @@
 import type { Board, Parameter } from "../boards/board.js";
 import { TripbenchError } from "../common/errors.js";
-import { RELAY_SETTLING } from "../instruments/fixture/wiring.js";
+import { PACK_FARADS, RELAY_SETTLING } from "../instruments/fixture/wiring.js";
 import { errorBound } from "../instruments/roles.js";
 import { allCells, restLevels, stackVolts } from "./bench/levels.js";
 import { type MeterReading, type Request, readAmps } from "./bench/meter-bus.js";
@@ -100,7 +100,11 @@ async function isolated(part: Part, cells: object, asleep: boolean, first: Reque
   const sense = asleep && board.cells === 1 ? { senseOpen: 1 } : { senseTied: 1 };
   const { start } = await bench.set({ ...sense, packOpen: 1, ...cells });
   // The filters' milliamperes must fall to nanoamperes before a shunt slows them further.
-  const charged = start + 14 * ohms * Math.max(cellFilter.capacitor, supplyFilter.capacitor) - bench.watcher.time;
+  const filters = 14 * ohms * Math.max(cellFilter.capacitor, supplyFilter.capacitor);
+  // So must the microamperes with which the pull-up charges the pulse stage's clamp.
+  const pulledUp = "senseOpen" in sense && board.access === "terminals";
+  const clamp = pulledUp ? RELAY_SETTLING + 7 * Math.min(bench.traits.pullUpOhms[1], 1e6) * PACK_FARADS.clamp : 0;
+  const charged = start + Math.max(filters, clamp) - bench.watcher.time;
   if (charged > RELAY_SETTLING) await bench.watcher.wait(charged);
   let reading: MeterReading | undefined;
   for (

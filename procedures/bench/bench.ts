@@ -3,7 +3,7 @@ import type { Interval, Outputs, Trace } from "../../common/trace.js";
 import type { Change } from "../../instruments/fixture/fixture.js";
 import { DAC_SETTLING, RELAY_SETTLING } from "../../instruments/fixture/wiring.js";
 import { guard } from "./guard.js";
-import { cellsOf, type Input, isCell, type Levels, relaysFor, UNPOWERED } from "./levels.js";
+import { cellsOf, type Input, isCell, type Levels, PACK_TAU, relaysFor, UNPOWERED } from "./levels.js";
 import { assumedTraits, type SourceErrors, type Traits } from "./pins.js";
 import { Recorder } from "./recorder.js";
 import { nominalFor, type Rig, type StageInput, type StageLevels, UNCORRECTED } from "./rig.js";
@@ -88,7 +88,8 @@ export class Bench {
   tau(input: Input): number {
     const { cellFilter, senseResistor, loadResistor } = this.board.parts;
     if (isCell(input)) return cellFilter.resistor * cellFilter.capacitor;
-    return (input === "sense" ? senseResistor : input === "pack" ? senseResistor + loadResistor : 0) * STRAY_FARADS;
+    if (input !== "pack") return input === "sense" ? senseResistor * STRAY_FARADS : 0;
+    return (senseResistor + loadResistor) * STRAY_FARADS + (this.board.access === "gates" ? 0 : PACK_TAU);
   }
 
   /** Moves inputs in the order given, by the quickest way. Cells next to each other in that order move together. */

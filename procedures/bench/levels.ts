@@ -1,5 +1,5 @@
 import type { Board } from "../../boards/board.js";
-import { NTC_LADDER } from "../../instruments/fixture/wiring.js";
+import { NTC_LADDER, PACK_FARADS, PACK_OHMS } from "../../instruments/fixture/wiring.js";
 import { TAPS } from "./dac-stage.js";
 import { binary, type RelayChanges } from "./relays.js";
 import { CELLS, type Cell, type StageLevels } from "./rig.js";
@@ -30,6 +30,8 @@ export type Input = keyof Levels;
 /** Pack voltages. `GENTLE` shows conduction without being a load to the chip; `FIRM` also shows a body diode. */
 export const GENTLE = 0.02;
 export const FIRM = 1.3;
+/** The longest time constant with which a terminal that the MOSFETs leave open follows the probe. */
+export const PACK_TAU = PACK_OHMS * PACK_FARADS.armed;
 
 export const cellsOf = (board: Board): Cell[] => CELLS.slice(0, board.cells);
 export const isCell = (input: string): input is Cell => input.startsWith("cell");

@@ -1,6 +1,7 @@
 import type { Clock } from "../../common/clock.js";
 import type { Outputs } from "../../common/trace.js";
 import type { Levels as Bits, Fixture } from "../../instruments/fixture/fixture.js";
+import { PACK_TAU } from "./levels.js";
 import { BLIND, type View } from "./view.js";
 
 export interface Sighting {
@@ -9,7 +10,9 @@ export interface Sighting {
 }
 
 /** The pack terminal takes this long to cross both thresholds, or to follow a new probe. */
-const TRANSIT = 40e-6;
+const TRANSIT = 5.5 * PACK_TAU;
+/** The same for a new threshold on a gate. */
+const GATE_SETTLING = 40e-6;
 /** A USB serial link takes at least this long, so a question sent this early arrives on time. */
 const ROUND_TRIP = 2e-3;
 
@@ -62,7 +65,7 @@ export class Watcher {
   }
 
   /** The view changed at `time`, and means something again `settling` later. */
-  async look(view: View, time: number, settling = TRANSIT): Promise<void> {
+  async look(view: View, time: number, settling = this.oneNode ? TRANSIT : GATE_SETTLING): Promise<void> {
     this.#insert({ time, view: BLIND });
     this.#insert({ time: time + settling, view });
     // Until then, the comparators' bits are those of the old view.

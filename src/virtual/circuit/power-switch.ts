@@ -1,18 +1,21 @@
 import { ANALOG_FIGURES } from "../mcu/analog-figures.js";
 import type { Feed } from "./feed.js";
+import { type Pulse, pulseAmps } from "./pulse-stage.js";
 import { tauOfEdge, Wave } from "./wave.js";
 
 /** 0.55 V at 1 mA, 0.76 V at 0.1 A and 0.93 V at 2 A. */
 const DIODE = { saturation: 5.2e-9, slope: 0.0452, ohms: 0.018, mostVolts: 1.3 };
-/** The pulse stage's force leads and contacts. It limits the voltage at its own end of them. */
-const FORCE_OHMS = 3e-3;
 const THERMAL = { kelvinPerWatt: 10, tau: 0.3, ohmsPerKelvin: 0.004 };
 const TERMINAL_TAU = 1e-6;
+/** More than the probe can give, so what is left of a pulse. */
+const PULSE_TAIL_AMPS = 0.01;
 const MOST_VOLTS = 32;
 
-export interface Pulse {
-  amps: number;
-  volts: number;
+/** What the fixture puts on the pack terminal. */
+interface Terminal {
+  feed: Feed;
+  pulse: Pulse | undefined;
+  farads: number;
 }
 
 export interface Conduction {
@@ -22,11 +25,7 @@ export interface Conduction {
   chargesFrom: number;
 }
 
-function pulseAmps(pulse: Pulse | undefined, terminal: number): number {
-  if (!pulse) return 0;
-  const sign = Math.sign(pulse.volts);
-  return sign * Math.max(0, Math.min(pulse.amps, (sign * (pulse.volts - terminal)) / FORCE_OHMS));
-}
+const diodeAmps = (junction: number) => DIODE.saturation * Math.expm1(junction / DIODE.slope);
 
 /** Where a falling function passes zero. */
 function root(surplus: (x: number) => number, from: number, to: number): number {
@@ -51,13 +50,8 @@ export class PowerSwitch {
   conducts = false;
 
   /** `ohms.mosfets` warms up and `ohms.shunt` does not. */
-  solve(
-    now: number,
-    feed: Feed,
-    pulse: Pulse | undefined,
-    gates: Conduction,
-    ohms: { mosfets: number; shunt: number },
-  ) {
+  solve(now: number, terminal: Terminal, gates: Conduction, ohms: { mosfets: number; shunt: number }) {
+    const { feed, pulse } = terminal;
     this.conducts = gates.charge && gates.discharge;
     const warmth = this.heat.at(now);
     const channel = ohms.mosfets * (1 + THERMAL.ohmsPerKelvin * warmth) + ohms.shunt;
@@ -77,9 +71,23 @@ export class PowerSwitch {
     const forced = Math.abs(this.pulseAmps) === pulse?.amps;
     if (forced) volts = volts.plus(this.heat.scaled(1, -warmth), end.amps * ohms.mosfets * THERMAL.ohmsPerKelvin);
 
-    const tau = pulse && end.amps !== 0 ? tauOfEdge(ANALOG_FIGURES.pulseRise) : TERMINAL_TAU;
+    const tau = this.#tau(now, terminal, end);
     this.volts = this.volts.following(volts, tau, now);
-    this.amps = this.amps.following(Wave.steady(end.amps), tau, now);
+    this.amps = this.amps.following(Wave.steady(end.amps), pulse || this.conducts ? tau : TERMINAL_TAU, now);
+  }
+
+  /** How fast the terminal goes to `end`. */
+  #tau(now: number, { feed, pulse, farads }: Terminal, end: { volts: number; amps: number }): number {
+    if (pulse) return end.amps === 0 ? ANALOG_FIGURES.tripTau : ANALOG_FIGURES.pulseTau(pulse.amps);
+    if (this.conducts) {
+      return Math.abs(this.amps.at(now)) > PULSE_TAIL_AMPS ? tauOfEdge(ANALOG_FIGURES.pulseFall) : TERMINAL_TAU;
+    }
+    const open = farads / feed.siemens;
+    if (end.amps === 0) return Math.max(TERMINAL_TAU, open);
+    // A body diode ends the swing early, so the exponential is the one with the right slope at its start.
+    const [volts, sign] = [this.volts.at(now), Math.sign(end.volts)];
+    const charging = feed.amps.final - volts * feed.siemens - sign * diodeAmps(sign * volts);
+    return Math.max(TERMINAL_TAU, Math.min(open, Math.abs((farads * (end.volts - volts)) / charging) || 0));
   }
 }
 
@@ -97,7 +105,6 @@ function operatingPoint(shortAmps: number, siemens: number, pulse: Pulse | undef
   const startsCharging = !gates.charge && open < -gates.chargesFrom;
   if (!(sign > 0 ? gates.discharge : gates.charge || startsCharging)) return { volts: open, amps: 0 };
 
-  const diodeAmps = (junction: number) => DIODE.saturation * Math.expm1(junction / DIODE.slope);
   const drop = (junction: number) => junction + diodeAmps(junction) * DIODE.ohms;
   const junction = root((volts) => sign * offered(sign * drop(volts)) - diodeAmps(volts), 0, DIODE.mostVolts);
   if (startsCharging && drop(junction) < gates.chargesFrom) {

@@ -5,6 +5,7 @@ import type { Part } from "../parts/part.js";
 import type { FixtureInputs, FixtureOutputs, World } from "../ports.js";
 import { Converters } from "./converters.js";
 import { Instant } from "./instant.js";
+import { PulseStage } from "./pulse-stage.js";
 import { Relays } from "./relays.js";
 import { type Channels, type Sources, sourcesOf, TAPS } from "./sources.js";
 import { type Overstress, passedMaxima } from "./stress.js";
@@ -48,6 +49,7 @@ export class Site implements FixtureOutputs {
   readonly #converters: Converters;
   readonly #wiring: Wiring;
   readonly #sources: Sources;
+  readonly #pulseStage = new PulseStage();
   readonly #switches = { cell: false, sense: false, pulse: false };
   readonly #reported = new Set<string>();
   #leakageSiemens = LEAKAGE_SIEMENS;
@@ -144,10 +146,11 @@ export class Site implements FixtureOutputs {
     const packVolts = Wave.steady(converters.output("pack"));
     this.#packSource = this.#packSource.following(packVolts, tauOfSettling(DAC_SETTLING), instant.now);
     this.#topTap = taps[board.cells - 1] ?? Wave.ZERO;
-    const pulse =
+    const asked =
       pulseStage && this.#switches.pulse
-        ? { amps: Math.max(0, converters.output("pulseAmps")), volts: converters.output("pulseVolts") }
+        ? { amps: converters.output("pulseAmps"), volts: converters.output("pulseVolts") }
         : undefined;
+    const pulse = this.#pulseStage.output(instant, asked);
     return this.#wiring.connect({ taps, sense, pack: this.#packSource, pulse, meter });
   }
 

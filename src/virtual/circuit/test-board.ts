@@ -9,7 +9,8 @@ import { thermistor, withTolerances } from "./components.js";
 import { Feed } from "./feed.js";
 import { gateDrive, startsFromZero } from "./gates.js";
 import type { Instant } from "./instant.js";
-import { type Conduction, PowerSwitch, type Pulse } from "./power-switch.js";
+import { type Conduction, PowerSwitch } from "./power-switch.js";
+import type { Pulse } from "./pulse-stage.js";
 import { Wave } from "./wave.js";
 
 const OPEN = Number.POSITIVE_INFINITY;
@@ -29,6 +30,7 @@ export interface Harness extends Record<"sense" | "pack" | Gate, Feed> {
   tieSiemens: number;
   driven: { sense: boolean; pack: boolean };
   pulse: Pulse | undefined;
+  packFarads: number;
   ntcOhms: number;
   straps: { charge: boolean; discharge: boolean; cells: boolean };
 }
@@ -147,7 +149,7 @@ export class TestBoard {
     else {
       const gates = this.#conduction(instant, pulled === "sense" ? pulledPin() : undefined);
       const ohms = board.finished ? die.ohms : { mosfets: die.value("onResistance", instant.celsius), shunt: 0 };
-      mosfets.solve(instant.now, feed("pack"), harness.pulse, gates, ohms);
+      mosfets.solve(instant.now, { feed: feed("pack"), pulse: harness.pulse, farads: harness.packFarads }, gates, ohms);
       terminals.pack = mosfets.volts;
       amps.ground += mosfets.amps.final - mosfets.pulseAmps;
     }

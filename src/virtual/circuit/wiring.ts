@@ -9,9 +9,10 @@ import {
   type Relay,
   SENSE_OHMS,
 } from "../../../instruments/fixture/wiring.js";
+import { ANALOG_FIGURES } from "../mcu/analog-figures.js";
 import type { Random } from "../random.js";
 import { Feed } from "./feed.js";
-import type { Pulse } from "./power-switch.js";
+import type { Pulse } from "./pulse-stage.js";
 import type { Relays } from "./relays.js";
 import { TAPS } from "./sources.js";
 import type { Harness, TestBoard } from "./test-board.js";
@@ -138,6 +139,7 @@ export class Wiring {
       tieSiemens: closed("senseTie") && this.#joins("sense") ? 1 / CONTACT_OHMS : 0,
       driven: { sense: driven(this.#across("sense")), pack: driven(this.#across("pack")) || pulsed !== undefined },
       pulse: pulsed,
+      packFarads: ANALOG_FIGURES.packFarads[closed("pulseArm") ? "armed" : "open"],
       ntcOhms: ohms.ntc / (1 / NTC_LADDER.fixedOhms + ladder * NTC_LADDER.stepSiemens),
       straps: { charge: closed("strapCharge"), discharge: closed("strapDischarge"), cells: closed("strapCells") },
     };

@@ -198,7 +198,7 @@ describe("chips whose VM carries the load", () => {
     for (const [amps, limit, delay] of [
       [14, 2, 6e-3],
       [14, -2, 15e-3],
-      [48, 2, 108e-6],
+      [48, 2, 112e-6],
     ]) {
       expectNear(rig.fire(amps, limit, 0.03), delay, delay * 0.02);
       rig.wait(0.1);

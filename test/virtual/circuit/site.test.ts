@@ -53,6 +53,42 @@ test("the meter sees the on-resistance without the force leads, and the MOSFET w
   expectNear(rig.site.meterVolts() / cold, 1.008, 0.002);
 });
 
+test.each([
+  [1, 90e-6],
+  [3, 42e-6],
+  [15, 18e-6],
+  [120, 11e-6],
+])("the pulse stage takes longer over a smaller current: %d A is 90 %% there after %d s", (amps, seconds) => {
+  const rig = powered("FM5057", { values: { RDS_ON: 0.015 } });
+  rig.relays({ meterPack: true, pulseArm: true, packDrive: false });
+  rig.dacs({ pulseAmps: amps, pulseVolts: 3.7 });
+  rig.site.switches({ cell: false, sense: false, pulse: true });
+  rig.wait(seconds);
+  expectNear(rig.site.meterVolts() / 0.015 / amps, 0.9, 0.025);
+});
+
+test("the pulse stage's own loop takes its share of the voltage limit", () => {
+  const rig = powered("FM5057", { values: { RDS_ON: 0.0135 } });
+  rig.relays({ meterPack: true, pulseArm: true });
+  rig.dacs({ pulseAmps: 120, pulseVolts: 2 });
+  rig.site.switches({ cell: false, sense: false, pulse: true });
+  rig.wait(1e-4);
+  expectNear(rig.site.meterVolts(), 1, 0.01);
+});
+
+test.each([
+  [false, 5e-6],
+  [true, 18e-6],
+])("with pulseArm %s, an open terminal is 63 %% of the way to the probe after %d s", (pulseArm, seconds) => {
+  const rig = powered("FM5057", { faults: ["open-mosfet"] });
+  rig.relays({ meterPack: true, pulseArm, packDrive: true });
+  rig.dacs({ pack: 0 });
+  rig.wait(1e-3);
+  rig.dacs({ pack: 1 });
+  rig.wait(seconds);
+  expectNear(rig.site.meterVolts(), 0.63, 0.02);
+});
+
 test("the monitor tells an empty socket, a bad contact and a short from a good board", () => {
   const readings = (...faults) => {
     const rig = powered("FM2113", { faults });
