@@ -12,6 +12,7 @@ interface Waiter {
 export class OperatorPrompt {
   #lines: Interface | undefined;
   #ended = false;
+  #toldOfEnd = false;
   readonly #typed: string[] = [];
   readonly #waiting = new Set<Waiter>();
 
@@ -38,8 +39,9 @@ export class OperatorPrompt {
           resolve(line);
         },
         inputEnded: () => {
-          if (fixture) this.say("Standard input has ended, so only the start input can start a unit.");
-          else reject(new TripbenchError("aborted", "standard input ended before the question was answered"));
+          if (!fixture) return reject(new TripbenchError("aborted", "standard input ended before the answer"));
+          if (!this.#toldOfEnd) this.say("Standard input has ended, so only the start input can start a unit.");
+          this.#toldOfEnd = true;
         },
       };
       const abort = () => reject(signal.reason);
@@ -50,7 +52,7 @@ export class OperatorPrompt {
         () => this.#waiting.delete(waiter),
       );
       if (fixture) forget.push(fixture.onStartInput(() => waiter.answer("")));
-      else if (this.#ended) waiter.inputEnded();
+      if (this.#ended) waiter.inputEnded();
     }).finally(() => {
       for (const each of forget) each();
     });

@@ -66,10 +66,12 @@ function compare(unit: SampledUnit, label: Map<string, Meaning>, other: Map<stri
   return clear ? { explained: symbols(explained), missed: symbols(missed), compared: rows.length } : undefined;
 }
 
+let library: Board[] | undefined;
+
 /** The built-in chips that could be taken for this board's. */
 export function otherChips(board: Board): Board[] {
-  const chips = builtIn("chips").map((name) => loadBoard(name));
-  return chips.filter(({ chip, cells }) => chip !== board.chip && cells === board.cells);
+  library ??= builtIn("chips").map((name) => loadBoard(name));
+  return library.filter(({ chip, cells }) => chip !== board.chip && cells === board.cells);
 }
 
 /** The built-in chips that some of a sample fits better than its label, the best first. */

@@ -14,7 +14,7 @@ const signal = new AbortController().signal;
 function row(times) {
   const warm = times.slice(Math.floor(times.length / 5)).sort((a, b) => a - b);
   const quantile = (fraction) => Number(warm[Math.floor(warm.length * fraction)].toFixed(2));
-  return { units: times.length, "median ms": quantile(0.5), "95 % ms": quantile(0.95) };
+  return { units: times.length, "least ms": quantile(0), "median ms": quantile(0.5), "95 % ms": quantile(0.95) };
 }
 
 /** The real procedures and drivers, less the time spent inside the simulation. */
@@ -34,7 +34,7 @@ async function wholeScreening(count) {
   timed(clock.simulation, "step", 1);
   timed(clock, "deliver", -1);
   const times = [];
-  let record;
+  let record = null;
   for (let index = 0; index < count; index++) {
     simulating = 0;
     const start = performance.now();
