@@ -7,7 +7,7 @@ import { messageOf } from "../../common/errors.js";
 import type { Markup } from "../report/markup.js";
 import type { Reader } from "../store/reader.js";
 import { COOKIE, loopbackOnly, ownPageOnly, strictHeaders, tokenOnly } from "./access.js";
-import type { Asset } from "./assets.js";
+import { ASSETS } from "./assets.js";
 import { commandSchema, obey } from "./commands.js";
 import { findUnits } from "./find-units.js";
 import type { Line } from "./line.js";
@@ -22,14 +22,13 @@ import { isLanguage, type Voice, voiceOf } from "./views/words.js";
 const LARGEST_COMMAND = 16_384;
 const LANGUAGE_COOKIE = "tripbench-language";
 
-export interface AppOptions {
+interface AppOptions {
   line: Line;
   reader: Reader;
-  assets: ReadonlyMap<string, Asset>;
   token?: string;
 }
 
-export function createApp({ line, reader, assets, token }: AppOptions): Hono {
+export function createApp({ line, reader, token }: AppOptions): Hono {
   const app = new Hono();
   const commands = commandSchema(line);
 
@@ -38,12 +37,12 @@ export function createApp({ line, reader, assets, token }: AppOptions): Hono {
     return next();
   });
   if (token === undefined) app.use(loopbackOnly);
-  for (const [name, { type, text }] of assets) app.get(`/${name}`, (c) => c.body(text, 200, { "content-type": type }));
+  for (const [name, { type, text }] of ASSETS) app.get(`/${name}`, (c) => c.body(text, 200, { "content-type": type }));
   if (token !== undefined) app.use(tokenOnly(token, (c, wrong) => c.html(signInPage(pageVoice(c), wrong), 401)));
 
-  const page = (c: Context, content: (voice: Voice) => Markup) => {
+  const page = async (c: Context, content: (voice: Voice) => Markup | Promise<Markup>) => {
     const voice = pageVoice(c);
-    return c.html(framed(line, voice, new URL(c.req.url), content(voice)));
+    return c.html(framed(line, voice, new URL(c.req.url), await content(voice)));
   };
 
   app.get("/", (c) => page(c, (voice) => linePage(line, voice)));

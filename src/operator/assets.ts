@@ -4,7 +4,7 @@ import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { packagePath } from "../../common/package.js";
 
-export interface Asset {
+interface Asset {
   type: string;
   text: string;
 }
@@ -12,7 +12,9 @@ export interface Asset {
 const TYPES: Record<string, string> = { ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 
 /** All that the browser loads, by file name. */
-export function loadAssets(): Map<string, Asset> {
+export const ASSETS: ReadonlyMap<string, Asset> = loadAssets();
+
+function loadAssets(): Map<string, Asset> {
   const assets = new Map<string, Asset>();
   for (const folder of [packagePath("src/operator/static"), fileURLToPath(new URL("browser", import.meta.url))]) {
     for (const file of readdirSync(folder)) {

@@ -7,7 +7,6 @@ import type { OpenRun } from "../run/open-run.js";
 import { openReader } from "../store/reader.js";
 import { checkExposure } from "./access.js";
 import { createApp } from "./app.js";
-import { loadAssets } from "./assets.js";
 import { Line } from "./line.js";
 import { lastLot, OpenLot } from "./open-lot.js";
 
@@ -40,7 +39,6 @@ export interface Serving {
 export async function serveOperatorPage(options: ServeOptions, open: () => Promise<OpenRun>): Promise<Serving> {
   const { host, port, token, speed = 1 } = options;
   checkExposure(host, token);
-  const assets = loadAssets();
   let answer = getRequestListener(() => new Response("The station is starting.", STARTING), UNTOUCHED);
   const server = createServer((request, response) => void answer(request, response));
   const address = host.replace(/^\[(.*)\]$/, "$1");
@@ -65,7 +63,7 @@ export async function serveOperatorPage(options: ServeOptions, open: () => Promi
     const line = new Line(await openLot(options.lot ?? lastLot(opened.run) ?? opened.run.lot), openLot);
     closers.push((reason) => line.close(reason));
     opened.run.station.clock.pace?.(speed);
-    answer = getRequestListener(createApp({ line, reader, assets, token }).fetch, UNTOUCHED);
+    answer = getRequestListener(createApp({ line, reader, token }).fetch, UNTOUCHED);
     const shown = EVERYWHERE.includes(address) ? "localhost" : isIPv6(address) ? `[${address}]` : address;
     return { url: `http://${shown}:${(server.address() as AddressInfo).port}/`, line, close };
   } catch (error) {

@@ -12,9 +12,7 @@ export function alertsOf(line: Line, voice: Voice): Markup {
   return joined(
     notice ? noticeBanner(line, notice, voice) : null,
     trouble === undefined ? null : alarm(undefined, `${alerts.notStored} ${trouble}`),
-    run.alarms.standing.map(({ site, message }) =>
-      alarm(site, `${site === undefined ? alerts.lowYield : alerts.inARow} (${message})`),
-    ),
+    run.alarms.standing.map(({ site, message }) => alarm(site, alerts.advice(site, message))),
     sites.map(({ number: site, fault }) =>
       fault === undefined
         ? null

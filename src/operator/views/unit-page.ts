@@ -9,7 +9,7 @@ import { badge, localTime, table } from "./parts.js";
 import { type View, waveformSection } from "./unit-waveform.js";
 import type { Voice } from "./words.js";
 
-export function unitPage(unit: UnitRecord, view: View, voice: Voice): Markup {
+export async function unitPage(unit: UnitRecord, view: View, voice: Voice): Promise<Markup> {
   const { columns, facts, virtual } = voice.words;
   const { board, station } = unit.setup;
   const about = [
@@ -30,7 +30,7 @@ export function unitPage(unit: UnitRecord, view: View, voice: Voice): Markup {
     ),
     station.virtual ? element("p", { class: "muted" }, virtual) : null,
     unit.reason === null ? null : element("p", {}, unit.reason),
-    element("div", { class: "columns" }, valuesSection(unit, voice), waveformSection(unit, view, voice)),
+    element("div", { class: "columns" }, valuesSection(unit, voice), await waveformSection(unit, view, voice)),
   );
 }
 

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import type { Transition, Violation } from "../../reference/judgement.js";
 import { violationName } from "../../report/failure-sections.js";
 import { element, Markup } from "../../report/markup.js";
@@ -16,7 +17,7 @@ const NARROWEST = 10e-6;
 const MOST_DRAWN = 3;
 
 /** Each view has an address of its own, which an engineer can send to another. */
-export function waveformSection(unit: UnitRecord, view: View, voice: Voice): Markup | null {
+export async function waveformSection(unit: UnitRecord, view: View, voice: Voice): Promise<Markup | null> {
   const { words, page, language } = voice;
   const [start, end] = [unit.trace[0]?.time, unit.trace.at(-1)?.time];
   if (start === undefined || end === undefined) return null;
@@ -32,27 +33,36 @@ export function waveformSection(unit: UnitRecord, view: View, voice: Voice): Mar
       return link({ from: from + shift, to: to + shift }, direction < 0 ? page.unit.earlier : page.unit.later);
     }),
   ];
-  const violations = unit.violations.map((violation, index) => {
+  const violations: Markup[] = [];
+  for (const violation of unit.violations) {
     // Only its own window is drawn: those of the edges around it would seem to excuse it.
     const alone = { ...unit, transitions: [], violations: [violation] };
-    return element(
-      "figure",
+    const drawing = violations.length < MOST_DRAWN ? await draw(alone, { ...viewAround(violation), language }) : null;
+    const caption = element(
+      "figcaption",
       {},
-      element("figcaption", {}, element("b", {}, violationName(violation, words)), " ", timeLink(violation)),
-      element("p", {}, violation.message),
-      index < MOST_DRAWN ? new Markup(waveformSvg(alone, { ...viewAround(violation), language })) : null,
+      element("b", {}, violationName(violation, words)),
+      " ",
+      timeLink(violation),
     );
-  });
+    violations.push(element("figure", {}, caption, element("p", {}, violation.message), drawing));
+  }
   return element(
     "section",
     { id: "waveform" },
     element("h3", {}, page.unit.waveform),
     element("p", { class: "links" }, moves),
-    element("figure", {}, new Markup(waveformSvg(unit, { from, to, language }))),
+    element("figure", {}, await draw(unit, { from, to, language })),
     violations.length > 0 ? [element("h3", {}, page.unit.violations), violations] : null,
     element("h3", {}, page.unit.transitions),
     transitionTable(unit.transitions, voice),
   );
+}
+
+/** Lets the fixtures' heartbeats through between drawings, since other units may be under test. */
+async function draw(...drawn: Parameters<typeof waveformSvg>): Promise<Markup> {
+  await setImmediate();
+  return new Markup(waveformSvg(...drawn));
 }
 
 function transitionTable(transitions: Transition[], { words, page }: Voice): Markup {
