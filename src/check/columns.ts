@@ -20,7 +20,7 @@ export function assertedHigh({ straps, pins }: Board, strap: Strap): boolean | u
   return ["low", "gnd", "vss"].includes(level) ? false : undefined;
 }
 
-/** The columns that a board's trace has, in a fixed order: time, the taps from the bottom, then the rest. */
+/** A board's trace columns: time, the taps from the bottom, then the rest, each after those that it is read by. */
 export function columnsOf(board: Board): TraceColumn[] {
   const { pins } = board;
   const uses = (signal: Signal) => rulesOf(board).some(({ when }) => when.some((each) => each.signal === signal));
@@ -31,7 +31,7 @@ export function columnsOf(board: Board): TraceColumn[] {
     volts("sense", pins.sense),
   ];
   if (pins.load) columns.push(volts("load", pins.load));
-  for (const gate of ["charge", "discharge"] as const) {
+  for (const gate of ["discharge", "charge"] as const) {
     const pin = pins[gate];
     columns.push(pin ? volts(gate, pin) : { role: gate, name: gate });
   }
@@ -45,7 +45,6 @@ export function columnsOf(board: Board): TraceColumn[] {
     const pin = pins[strap];
     if (pin && assertedHigh(board, strap) !== undefined) optional(volts(strap, pin), `${pin} is not asserted`);
   }
-  // Last, since what stands in for it depends on the straps.
   if (uses("openWire"))
     optional(
       { role: "openWire", name: "open wire", aliases: ["open_wire"] },

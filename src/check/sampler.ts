@@ -14,6 +14,7 @@ export interface Tolerances {
 
 /** The chip pulls an open tap down onto the one below, so a cell under this may be an open wire. */
 const SUNK = 0.5;
+const MOST_DIODE_DROP = 1.2;
 const THERMISTOR_ERROR = 0.01;
 
 type Range = [low: number, high: number];
@@ -124,11 +125,13 @@ export class Sampler {
       };
     }
     const reader = new GateReader(this.tolerances.gateThreshold, this.tolerances.accuracy);
-    // The charge MOSFET's source is the pack terminal, and its gate falls to that.
-    const floorAt = this.columns.findIndex(({ role }) => role === (pins.load ? "load" : "sense"));
     if (gate === "charge") {
+      // This gate falls to the pack terminal, which can rise by more than a diode's drop only with discharge off.
+      const packAt = this.columns.findIndex(({ role }) => role === (pins.load ? "load" : "sense"));
       return (values) => {
-        outputs.charge = reader.read(values[at] as number, values[floorAt] as number, this.#supply);
+        const pack = values[packAt] as number;
+        const floor = outputs.discharge ? Math.min(pack, MOST_DIODE_DROP) : pack;
+        outputs.charge = reader.read(values[at] as number, floor, this.#supply);
       };
     }
     return (values) => {

@@ -31,8 +31,8 @@ export class Input {
   /** Its range at the proposed row. */
   nextLow = 0;
   nextHigh = 0;
-  /** False for a cell that a strap has told the chip to ignore. */
-  watched = true;
+  /** A strap can tell the chip to ignore a cell, and can move within a span. */
+  watched: "yes" | "no" | "maybe" = "yes";
   readonly #ends: number[] = [];
   readonly #lowZone = new Zone();
   readonly #highZone = new Zone();

@@ -59,7 +59,8 @@ export class Inputs {
   /** Makes the proposed row the latest, and the end of the span. */
   commit(): void {
     for (const input of this.#all) input.commit();
-    if (this.#unusedCell) this.#unusedCell.watched = this.#fewerCells.high < 0.5;
+    const { least, most } = this.#fewerCells;
+    if (this.#unusedCell) this.#unusedCell.watched = most < 0.5 ? "yes" : least > 0.5 ? "no" : "maybe";
   }
 
   beginSpan(): void {
@@ -70,12 +71,13 @@ export class Inputs {
   voltsAwayFrom(tested: number, inSpan: boolean): number {
     let nearest: Input | undefined;
     for (const cell of this.#cells) {
-      if (cell.watched && (!nearest || cell.awayFrom(tested, inSpan) < nearest.awayFrom(tested, inSpan)))
+      if (cell.watched !== "no" && (!nearest || cell.awayFrom(tested, inSpan) < nearest.awayFrom(tested, inSpan)))
         nearest = cell;
     }
     let most = 0;
     for (const cell of this.#cells) {
-      if (cell.watched) most = Math.max(most, cell.awayFrom(cell === nearest ? tested : this.#board.rest, inSpan));
+      if (cell.watched !== "no")
+        most = Math.max(most, cell.awayFrom(cell === nearest ? tested : this.#board.rest, inSpan));
     }
     return most;
   }

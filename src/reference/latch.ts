@@ -55,6 +55,8 @@ export class Latch {
     this.mayRelease = false;
     if (wasClear) for (const timer of this.releases) timer.stop();
     if (this.maybeSet) this.#advanceReleases(span, mayTrip);
+    // A release restarts the trip's timer, but an output that is on at both ends of a span was not off in between.
+    if (this.mayRelease && !wasClear) this.trip?.holdBack(span.to);
   }
 
   #advanceReleases(span: Span, mayTrip: boolean): void {
@@ -67,9 +69,7 @@ export class Latch {
       if (mayTrip) timer.holdBack(span.to);
       this.mayRelease ||= timer.mayExpire;
     }
-    if (!this.mayRelease) return;
-    this.maybeClear = true;
-    if (span.history) this.trip?.holdBack(span.to);
+    this.maybeClear ||= this.mayRelease;
   }
 
   nextChange(time: number): number {

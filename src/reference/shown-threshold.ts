@@ -48,7 +48,8 @@ export class ShownThreshold {
     const nearEnd = this.#sign > 0 ? band[0] : -band[1];
     for (const { input, reached } of this.#inputs) {
       const nearest = this.#sign > 0 ? input.least : -input.most;
-      if (reached >= nearEnd && (!input.watched || nearest <= reached + WANDER * (band[1] - band[0]))) return true;
+      if (reached >= nearEnd && (input.watched !== "yes" || nearest <= reached + WANDER * (band[1] - band[0])))
+        return true;
     }
     return false;
   }

@@ -10,7 +10,7 @@ interface Options extends CommonOptions, Partial<Tolerances> {
   temperature?: number;
 }
 
-function quantity(unit: string, least: number, most: number) {
+function quantity(unit: string, least = -Infinity, most = Infinity) {
   return (text: string) => {
     let value: number;
     try {
@@ -45,13 +45,13 @@ export function check(program: Command): void {
     .option("--accuracy <volts>", "the limit of error of each voltage (default: 5 mV)", quantity("V", 0, 0.5))
     .option("--current-accuracy <amps>", "the same for a current column (default: 0.1 A)", quantity("A", 0, 5))
     .option("--gate-threshold <volts>", "a gate is on above this (default: 1 V)", quantity("V", 0.1, 30))
-    .option("--temperature <celsius>", "use the limits at this temperature (default: 25)", quantity("°C", -40, 85))
+    .option("--temperature <celsius>", "use the limits at this temperature (default: 25)", quantity("°C"))
     .action(async (path: string, options: Options) => {
-      const [{ loadBoard }, { checkAsJson, checkAsText }] = await Promise.all([
+      const [{ loadBoardAt }, { checkAsJson, checkAsText }] = await Promise.all([
         import("../../../boards/load.js"),
         import("../check-output.js"),
       ]);
-      const board = loadBoard(options.board).at(options.temperature ?? 25);
+      const board = loadBoardAt(options.board, options.temperature ?? 25);
       const run = options.json ? checkAsJson : checkAsText;
       const { verdict } = await run(path, board, { ...options, columns: options.column });
       process.exitCode = verdict === "pass" ? 0 : 1;
