@@ -8,7 +8,7 @@ import { METER_CELLS, readVolts, voltsUpTo, withMeter } from "../../procedures/b
 import type { Rig } from "../../procedures/bench/rig.js";
 import { sourcesOf } from "../../procedures/bench/sources.js";
 import { SupplyStage } from "../../procedures/bench/supply-stage.js";
-import { type Finding, faultsOr, hasFault } from "./finding.js";
+import { type Finding, fault, faultsOr, ok } from "./finding.js";
 
 /** With these relays closed the meter bus must read `volts`. If it does not, `suspect` says why. */
 type Probe = [relays: Relay[], volts: number, suspect: string];
@@ -21,16 +21,16 @@ export function checkFixture(rig: Rig, cells: number, signal?: AbortSignal): Pro
   return withSources(rig, signal, async () => {
     // The sources come on first, so that a relay that leaks one onto the bus shows.
     const { problems, levels } = await readSources(rig, cells);
-    const bus = await firstFailure(rig, BUS);
-    if (bus) return faultsOr("meter bus", [bus], "");
+    const bus = (await firstFailure(rig, BUS)) ?? (await meterSticks(rig)) ?? (await firstFailure(rig, LINES));
+    if (bus) return [fault("meter bus", bus)];
     const findings = [
-      ...faultsOr("meter bus", await meterSticks(rig), "it reads the fixture's known loads"),
+      ok("meter bus", "it reads the fixture's known loads"),
       ...faultsOr("sources", problems, `${[...levels.keys()].join(", ")}: each reaches its own place`),
     ];
-    if (hasFault(findings)) return findings;
-    const stuck = (await firstFailure(rig, LINES)) ?? (await benchRelays(rig, levels)) ?? (await groundRelays(rig));
-    findings.push(...faultsOr("relays", stuck ? [stuck] : [], "those on the fixture's side open and close"));
-    if (stuck) return findings;
+    if (problems.length > 0) return findings;
+    const stuck = (await benchRelays(rig, levels)) ?? (await groundRelays(rig));
+    if (stuck) return [...findings, fault("relays", stuck)];
+    findings.push(ok("relays", "those on the fixture's side open and close"));
     return [...findings, ...faultsOr("comparators", await comparators(rig), "both follow the pack line")];
   });
 }
@@ -57,7 +57,7 @@ async function readSources(rig: Rig, cells: number) {
     const cause = other
       ? `it is wired to the channel that the station file gives to ${other.channel.name}`
       : near(0)
-        ? `a wire is open, a relay is stuck open${channel || name === "pack" ? "" : ", or the DAC stage has no power"}`
+        ? `${channel || name === "pack" ? "" : "the DAC stage has no power, or "}a wire is open, or a relay is stuck open`
         : near(-expected)
           ? "its leads are reversed, or a reversing relay is stuck"
           : "check its wiring";
@@ -91,11 +91,11 @@ async function firstFailure(rig: Rig, probes: Probe[]): Promise<string | undefin
 }
 
 /** A DMM's open input holds its last voltage, so it is first brought to zero. */
-async function meterSticks(rig: Rig): Promise<string[]> {
+async function meterSticks(rig: Rig): Promise<string | undefined> {
   await readVolts(rig, ["pullDown"], RANGE);
   await rig.relays.settled();
   const { value } = await withMeter(rig, ["pullUp"], RANGE, (read) => read());
-  return Math.abs(value - PULL_UP.volts) < NEAR ? ["meter is stuck closed"] : [];
+  return Math.abs(value - PULL_UP.volts) < NEAR ? "meter is stuck closed" : undefined;
 }
 
 async function benchRelays(rig: Rig, levels: Map<string, number>): Promise<string | undefined> {

@@ -47,13 +47,13 @@ export function readGolden({ serial, lot, store }: Golden, board: Board, virtual
   });
 }
 
-/** Tests the part again, and stores nothing. */
+/** Tests the part again as exactly as the station can, and stores nothing. */
 export async function recheckGolden(rig: Rig, { board, tests }: Plan, golden: UnitResult, signal: AbortSignal) {
   const fresh: Measurement[] = [];
   const problems: string[] = [];
   const { judgement, error } = await withPart(rig, board, signal, new Lock(), async (part) => {
     for (const test of tests.filter(({ withheld }) => !withheld)) {
-      const { measurement, partError } = await perform(part, test, "screen");
+      const { measurement, partError } = await perform(part, test, "careful");
       if (measurement) fresh.push(measurement);
       if (partError) problems.push(partError);
     }

@@ -24,7 +24,7 @@ interface Lead {
 }
 
 const PROBE_VOLTS = 0.25;
-const UNCHECKED = "so the ADC and the gate inputs were not checked";
+const UNCHECKED = "so the checks and the ADC calibration that need it empty were left out";
 
 export function checkSocket(rig: Rig, board: Board, signal: AbortSignal): Promise<Finding[]> {
   const bench = new Bench(rig, board, signal);
@@ -35,7 +35,8 @@ export function checkSocket(rig: Rig, board: Board, signal: AbortSignal): Promis
     const occupant = await occupantOf(bench);
     if (occupant) return [...findings, warning("socket", `${occupant}, ${UNCHECKED}`)];
     findings.push(ok("socket", "empty"));
-    findings.push(...faultsOr("gate inputs", await gateInputs(bench), "each comparator follows its gate's line"));
+    if (board.access === "gates")
+      findings.push(...faultsOr("gate inputs", await gateInputs(bench), "each comparator follows its gate's line"));
     return hasFault(findings) ? findings : [...findings, ...(await calibrateAdcs(bench))];
   }).finally(() => bench.close());
 }
@@ -76,9 +77,7 @@ async function checkLeads(bench: Bench): Promise<Finding[]> {
   const whileClosed = await responses(bench, leads);
   if (whileClosed.every((followed) => followed === "")) {
     const advice = "seat a board with an empty socket, or check its ground lead";
-    return [
-      warning("leads", `no board is there, so the leads, the ADC and the gate inputs were not checked: ${advice}`),
-    ];
+    return [warning("leads", `no board is there, so the leads and the ADC were not checked: ${advice}`)];
   }
   const problems = leads.flatMap(({ terminal, movedBy }, index) => {
     const followed = whileClosed[index];
@@ -107,7 +106,6 @@ async function occupantOf(bench: Bench): Promise<string | undefined> {
 
 /** With no chip to drive them, the gate lines follow the meter bus's loads. */
 async function gateInputs(bench: Bench): Promise<string[]> {
-  if (bench.board.access !== "gates") return [];
   const { relays, fixture } = bench.rig;
   await fixture.apply({ dacs: { thresholdA: 1, thresholdB: 1 } });
   const follows = async (line: Relay, comparator: "a" | "b") => {

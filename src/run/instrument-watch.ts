@@ -6,7 +6,7 @@ import type { Instrument, Meter, Source } from "../../instruments/roles.js";
 const TICK = 0.05;
 const IDLE_TICKS = 2;
 /** With an idle spell before it and the relays after it, the board is off within 0.5 s. */
-export const PATIENCE = 0.25;
+const PATIENCE = 0.25;
 /** With no board connected there is less hurry, but a power-down must still end. */
 const PATIENCE_WHEN_SAFE = 1;
 
@@ -21,6 +21,7 @@ export class InstrumentWatch {
   /** One for each site with a board connected. */
   readonly #alarms = new Set<(error: Error) => void>();
   #switchingOff = 0;
+  /** Its last call failed, so a power-down gives it no extra time. */
   #suspect = false;
   #probing = false;
   #due: number | undefined;
@@ -75,12 +76,12 @@ export class InstrumentWatch {
   #call<T>(work: Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       this.#pending.add(reject);
-      work
-        .then((value) => {
-          this.#suspect = false;
-          resolve(value);
-        }, reject)
-        .finally(() => this.#pending.delete(reject));
+      const ended = (failed: boolean) => () => {
+        this.#suspect = failed;
+        this.#pending.delete(reject);
+      };
+      work.then(ended(false), ended(true));
+      work.then(resolve, reject);
     });
   }
 
