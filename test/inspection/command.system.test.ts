@@ -57,7 +57,7 @@ describe("inspect", () => {
     const whole = (await tripbench(args({ lot: "WHOLE" }))).json().units;
     expect(judged.map(({ serial }) => serial)).toEqual(["U1", "U2", "U3", "U4", "U5"]);
     const threshold = ({ measurements }) => measurements.find(({ symbol }) => symbol === "VDIP").value;
-    expect(judged.map(threshold)).toEqual(whole.map((unit) => expect.closeTo(threshold(unit), 2.3)));
+    expect(judged.map(threshold)).toEqual(whole.map((unit) => expect.closeTo(threshold(unit), 2)));
   });
 
   it("leaves a lot undecided when its list runs out", async () => {

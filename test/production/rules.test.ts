@@ -160,6 +160,11 @@ describe("a plan file", () => {
 });
 
 describe("stopping at the first failure", () => {
+  it("does not stop a good part whose gates are only seen through its MOSFETs", async () => {
+    const { testAll } = await openLine({ board: "FM5103", parts: [{ serial: "good" }], only: null, stopOnFail: true });
+    expect(await testAll()).toMatchObject([{ verdict: "pass" }]);
+  });
+
   it("is quicker on a bad value or a broken rule, and says what was not run", async () => {
     const parts = [
       { serial: "good" },
