@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { getRequestListener } from "@hono/node-server";
+import type { Hono } from "hono";
 import { messageOf, TripbenchError } from "../../common/errors.js";
 import type { OpenRun } from "../run/open-run.js";
 import { openReader } from "../store/reader.js";
@@ -11,7 +12,6 @@ import { Line } from "./line.js";
 import { lastLot, OpenLot } from "./open-lot.js";
 
 const EVERYWHERE = ["0.0.0.0", "::"];
-const STARTING = { status: 503, headers: { refresh: "1" } };
 /** The adapter would otherwise replace the process's own Request and Response. */
 const UNTOUCHED = { overrideGlobalObjects: false };
 
@@ -39,8 +39,12 @@ export interface Serving {
 export async function serveOperatorPage(options: ServeOptions, open: () => Promise<OpenRun>): Promise<Serving> {
   const { host, port, token, speed = 1 } = options;
   checkExposure(host, token);
-  let answer = getRequestListener(() => new Response("The station is starting.", STARTING), UNTOUCHED);
-  const server = createServer((request, response) => void answer(request, response));
+  let ready = (_: Hono) => {};
+  // A request that comes while the station is still being readied waits for it.
+  const app = new Promise<Hono>((resolve) => {
+    ready = resolve;
+  });
+  const server = createServer(getRequestListener(async (request) => (await app).fetch(request), UNTOUCHED));
   const address = host.replace(/^\[(.*)\]$/, "$1");
   await once(server.listen(port, address), "listening").catch((cause) => {
     const advice = "Choose another --port or --host";
@@ -63,7 +67,7 @@ export async function serveOperatorPage(options: ServeOptions, open: () => Promi
     const line = new Line(await openLot(options.lot ?? lastLot(opened.run) ?? opened.run.lot), openLot);
     closers.push((reason) => line.close(reason));
     opened.run.station.clock.pace?.(speed);
-    answer = getRequestListener(createApp({ line, reader, token }).fetch, UNTOUCHED);
+    ready(createApp({ line, reader, token }));
     const shown = EVERYWHERE.includes(address) ? "localhost" : isIPv6(address) ? `[${address}]` : address;
     return { url: `http://${shown}:${(server.address() as AddressInfo).port}/`, line, close };
   } catch (error) {

@@ -1,4 +1,4 @@
-export type Keystroke = Pick<KeyboardEvent, "key" | "code" | "shiftKey" | "timeStamp">;
+type Keystroke = Pick<KeyboardEvent, "key" | "code" | "shiftKey" | "timeStamp">;
 
 /** Milliseconds between keys: a pause that ends a scan, and a mean pace that no person keeps up. */
 const PAUSE = 500;

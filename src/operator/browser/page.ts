@@ -30,7 +30,7 @@ async function deliver(command: Command): Promise<void> {
   unanswered--;
   revision.awaited = reply?.revision ?? 0;
   uncoverIfSettled();
-  if (reply && location.pathname !== "/") location.assign("/");
+  if (reply && unanswered === 0 && location.pathname !== "/") location.assign("/");
 }
 
 /** In order, however fast the scanner. Only a stop goes ahead of the others. */
