@@ -1,4 +1,5 @@
 import type { Parameter } from "../boards/board.js";
+import { ROOM_TEMPERATURE } from "../boards/parameters.js";
 import type { Interval } from "../common/trace.js";
 import { formatQuantity } from "../common/units.js";
 import { PACK_FARADS, PULL_DOWN_OHMS, PULL_UP, PULSE_ACCURACY, type Relay } from "../instruments/fixture/wiring.js";
@@ -121,8 +122,10 @@ export async function onResistance(part: Part, cell: number, amps: number, effor
 }
 
 /** Carries just over the least current that the part must bear, for as long as the pulse stage allows. */
-export async function continuousLoad(part: Part, { min, typ }: Parameter): Promise<Reading> {
-  const amps = min === null ? (typ ?? 0) : min + 4 * ampsBound(min);
+export async function continuousLoad(part: Part, { symbol, min, typ }: Parameter): Promise<Reading> {
+  // Where a temperature has no limit, the typical load would trip half of all good parts.
+  const least = min ?? part.board.at(ROOM_TEMPERATURE).parameters.get(symbol)?.min ?? null;
+  const amps = least === null ? (typ ?? 0) : least + 4 * ampsBound(least);
   await part.restore();
   const { stopped, start, end } = await drawCurrent(part.bench, amps, longestPulse(amps));
   if (!stopped) return { value: amps, budget: [within("test current", ampsBound(amps))] };

@@ -2,7 +2,7 @@
 
 import type { Board, Condition, Parameter, Protection, Rule } from "../boards/board.js";
 import { hazard } from "./bench/guard.js";
-import { isCell, type Levels } from "./bench/levels.js";
+import { isCell, type Levels, restLevels } from "./bench/levels.js";
 import { assumedTraits } from "./bench/pins.js";
 import type { Rig } from "./bench/rig.js";
 import { fewerCells, inhibit, powerUp, twoFaults } from "./corner-walks.js";
@@ -10,7 +10,7 @@ import { delay } from "./delay.js";
 import { canDisturb, isQuick } from "./disturbance.js";
 import type { Part } from "./part.js";
 import { expanded, REPEATABILITY, rms, within } from "./reading.js";
-import { holdLevels, inhibitedLevels, isMetAtRest, trippedLevels } from "./scenarios.js";
+import { holdLevels, holds, inhibitedLevels, isMetAtRest, trippedLevels } from "./scenarios.js";
 import { currentStep, inputFor, type Target, targetsOf, tripsByCurrent } from "./stimulus.js";
 import { needsPulseStage, needsSense, type Test } from "./test.js";
 import { releaseThreshold, tripThreshold } from "./threshold.js";
@@ -97,7 +97,10 @@ function releaseTests(board: Board, target: Target, rule: Rule): Test[] {
       signal === "sense" && hold ? [{ ...hold, sense: condition.band[0] * 1.3 }] : [],
     );
     const onTerminal = board.access === "terminals" && !onOwnInput;
-    const masked = !hold || (onTerminal && (condition.above || board.cells > 1));
+    // A hold that rests on the searched input would end at some other threshold on the way.
+    const input = inputFor(board, target, condition);
+    const steady = hold && (onOwnInput || holds(board, target, { ...hold, [input]: restLevels(board)[input] }));
+    const masked = !steady || (onTerminal && (condition.above || board.cells > 1));
     return [
       {
         ...shared,

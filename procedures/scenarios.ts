@@ -166,7 +166,7 @@ function releaseConditions({ releases }: Protection): Condition[] {
   return releases.flatMap((rule) => rule.when).filter(({ signal }) => signal !== "floating");
 }
 
-function holds(board: Board, { protection }: Target, levels: Levels): boolean {
+export function holds(board: Board, { protection }: Target, levels: Levels): boolean {
   const pins = pinsAt(board, levels, protection);
   return protection.releases.every((rule) => cannotHold(board, rule, pins));
 }

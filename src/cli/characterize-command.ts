@@ -22,7 +22,8 @@ export async function characterizeAtTerminal(flags: TerminalFlags & LabRunOption
       if (count === 1 && serial !== undefined) supply.serials = [serial];
       // A unit that failed before an interruption still fails the run.
       terminal.begin(lab.records());
-      for (const { test, reason } of run.setup.plan.omitted) note(`Left out: ${test}. ${reason}`);
+      for (const { test, reason } of run.setup.plan.omitted)
+        if (run.board.parameters.has(test)) note(`${test} is left out: ${reason}`);
       await terminal.test({
         single: count === 1,
         units: lab.units(supply, count),

@@ -48,7 +48,8 @@ export class Lab<Options extends LabRunOptions> {
     for (let place = finished; place < count && this.finished === place; place++) {
       const [unit, pending] = [units.next().value, this.#journal?.pending];
       if (!unit) return;
-      yield pending === undefined ? unit : { ...unit, serial: pending, invented: false };
+      // Of several units, the operator must be told which to seat again.
+      yield pending === undefined ? unit : { ...unit, serial: pending, invented: unit.invented && count === 1 };
     }
   }
 

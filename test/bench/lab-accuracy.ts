@@ -44,11 +44,13 @@ for (const name of boards) {
         stress: true,
       });
       const miss = (text) => misses.push(`${name} ${kind} seed ${seed}: ${text}`);
-      const reasons = [...record.measurements.filter(({ reason }) => reason), ...record.violations];
+      const reasons = [...record.violations, ...record.measurements.filter(({ reason }) => reason)];
       if (record.verdict !== "pass")
         miss(
           `${record.verdict}: ${record.reason ?? ""} ${reasons.slice(0, 2).map((each) => each.message ?? `${testName(each)} ${each.reason}`)}`,
         );
+      for (const repeats of repeatsOf(record.measurements.filter(({ value }) => value === null)))
+        miss(`${testName(repeats[0])} has no value: ${repeats[0].reason}`);
       for (const repeats of repeatsOf(record.measurements.filter(({ value }) => value !== null))) {
         const [{ symbol, cell, temperature, unit }] = repeats;
         const truth = trueValues(board, parts[0], temperature)[cell ? `${symbol}.${cell}` : symbol];

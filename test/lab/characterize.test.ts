@@ -68,6 +68,16 @@ describe("a characterization", () => {
     expect(times).toEqual(times.toSorted((a, b) => a - b));
   });
 
+  it("finds a threshold whose neighbours' ranges overlap away from 25 °C, and holds a load that has no limit there", async () => {
+    const hot = { repeats: 1, temperatures: [85], edit: withoutChamber, ask: async () => "" };
+    const found = async (board, values) =>
+      (await characterize({ ...hot, board, parts: [{ serial: "U", values }], only: Object.keys(values) })).record;
+    expect((await found("FM05PF", { VCHG: -0.08 })).measurements).toMatchObject([
+      { temperature: 85, verdict: "info", value: expect.closeTo(-0.08, 2.7) },
+    ]);
+    expect((await found("FM5059B", { ICONT: 4.5 })).verdict).toBe("pass");
+  });
+
   it("drops a point during which the chamber left its band, and gives up on one that keeps leaving it", async () => {
     const run = (excursions) => {
       let left = excursions;

@@ -16,7 +16,8 @@ export function soundParts(board, seed, count = 1) {
 }
 
 export function truthOf(board, part, { symbol, cell, temperature }) {
-  return trueValues(loadBoard(board), part, temperature)[cell ? `${symbol}.${cell}` : symbol];
+  const values = trueValues(loadBoard(board), part, temperature);
+  return values[`${symbol}.${cell}`] ?? values[symbol];
 }
 
 /**
