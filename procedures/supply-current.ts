@@ -98,11 +98,13 @@ async function isolated(part: Part, cells: object, asleep: boolean, first: Reque
   const ohms = Math.max(cellFilter.resistor, supplyFilter.resistor);
   // A sleeping single cell pulls its sense pin up, and would draw current through anything that held it down.
   const sense = asleep && board.cells === 1 ? { senseOpen: 1 } : { senseTied: 1 };
+  // Pulled up, the pulse stage's clamp holds its charge, and would be left above a cell that then came down.
+  const pulledUp = "senseOpen" in sense && board.access === "terminals";
+  if (pulledUp) await bench.set(cells);
   const { start } = await bench.set({ ...sense, packOpen: 1, ...cells });
   // The filters' milliamperes must fall to nanoamperes before a shunt slows them further.
   const filters = 14 * ohms * Math.max(cellFilter.capacitor, supplyFilter.capacitor);
-  // So must the microamperes with which the pull-up charges the pulse stage's clamp.
-  const pulledUp = "senseOpen" in sense && board.access === "terminals";
+  // So must the microamperes with which the pull-up charges that clamp.
   const clamp = pulledUp ? RELAY_SETTLING + 7 * Math.min(bench.traits.pullUpOhms[1], 1e6) * PACK_FARADS.clamp : 0;
   const charged = start + Math.max(filters, clamp) - bench.watcher.time;
   if (charged > RELAY_SETTLING) await bench.watcher.wait(charged);
