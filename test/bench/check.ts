@@ -1,12 +1,14 @@
 // Time and peak memory of the whole `check` command, as built, on traces with a trip and a release every few seconds.
-// Usage: npm run bench:check -- [ROWS...]
+// Usage: npm run bench:check -- [ROWS...] [a word of the traces' names]
 import { spawnSync } from "node:child_process";
 import { appendFileSync, closeSync, mkdtempSync, openSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { packagePath } from "../../common/package.js";
 
-const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [1e6, 1e7];
+const given = process.argv.slice(2);
+const sizes = given.some(Number) ? given.map(Number).filter(Boolean) : [1e6, 1e7];
+const wanted = given.find((word) => !Number(word)) ?? "";
 const PERIOD = 4000;
 const within = (row, from, to) => row >= from && row < to;
 const taps = (top) => [3.5, 7, 10.5, 14, 14 + top];
@@ -28,6 +30,13 @@ const TRACES = [
     volts: (row) => [...taps(within(row, 500, 3500) ? 4.4 : 3.5), 0, 0, within(row, 1500, 3520) ? 0 : 12, 12],
   },
   {
+    name: "FM05PF, noise across the end of a band",
+    board: "FM05PF",
+    columns: "VC1,VC2,VC3,VC4,VC5,VIN,VM,CO,DO",
+    status: 0,
+    volts: (row) => [...taps(3.715 + (row % 2 ? 3e-3 : -3e-3)), 0, 0, 12, 12],
+  },
+  {
     name: "FM2113, an edge every 5 rows",
     board: "FM2113",
     columns: "VDD,CS,OC,OD",
@@ -36,7 +45,8 @@ const TRACES = [
   },
 ];
 
-const REPORT_USAGE = 'data:text/javascript,process.on("exit",()=>console.error("%j",process.resourceUsage()))';
+const REPORT_USAGE =
+  'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
 
 function write(path, { columns, volts }, rows) {
   const noisy = (row) => volts(row).map((value, column) => (value + 1e-3 * Math.sin(row + column)).toFixed(4));
@@ -49,7 +59,7 @@ function write(path, { columns, volts }, rows) {
 
 const folder = mkdtempSync(join(tmpdir(), "tripbench-"));
 try {
-  for (const trace of TRACES) {
+  for (const trace of TRACES.filter(({ name }) => name.includes(wanted))) {
     for (const rows of sizes) {
       const path = join(folder, "trace.csv");
       write(path, trace, rows);

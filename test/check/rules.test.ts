@@ -85,6 +85,7 @@ a gate is dead from the start | 0 OD=0; 500 | missing OD
 a part that started tripped lets go | 0 VDD=4.3 OC=0; 500 OC=4; 900 | unexpected OC
 a part powers up | 0 VDD=0 OC=0 OD=0; 100 VDD=3.6; 101 OC=3.6; 103 OD=3.6; 500 |
 a part may wake locked out until CS is grounded | 0 VDD=0 OC=0 OD=0; 100 VDD=3.6 OC=3.6 CS=1; 600 CS=0; 602 OD=3.6; 900 |
+a lock-out holds the charge gate too | 0 VDD=0 OC=0 OD=0; 100 VDD=3.6 CS=1; 600 | missing OC
 a part never wakes | 0 VDD=0 OC=0 OD=0; 100 VDD=3.6 OC=3.6; 500 | missing OD
 a cell charged from 0 V may be let go at VDL | 0 VDD=0 OC=0 OD=0; 100 VDD=2 OC=2; 600 VDD=2.9; 602 OD=2.9; 900 |
 a cell charged from 0 V is let go under VDL | 0 VDD=0 OC=0 OD=0; 100 VDD=2 OC=2; 600 OD=2; 610 | unexpected OD

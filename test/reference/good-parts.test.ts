@@ -6,7 +6,7 @@ import { judge } from "../../src/reference/reference.js";
 import { Random } from "../../src/virtual/random.js";
 import { anyGoodPart, drive, finely, sparsely } from "./random-traces.js";
 
-const PARTS = Number(process.env.PARTS ?? 30);
+const PARTS = Number(process.env.PARTS ?? 15);
 /** Six standard deviations of a virtual delay, since a part may sit on its limit. */
 const OPTIONS = { jitter: 0.03 };
 

@@ -8,6 +8,7 @@ import { mutantsOf } from "./mutants.js";
 import { anyGoodPart, drive, finely } from "./random-traces.js";
 
 const RANDOM_PARTS = 50;
+const WITH_LAB_WALKS = { command: "screen", planOptions: { lab: true } };
 
 /** The mutants that no good part can tell from the chip file. docs/reference.md gives the reasons. */
 const SURVIVORS = [
@@ -23,7 +24,7 @@ test.each(["FM2113", "FM5103", "FM5057", "FM5059B", "examples/FM05PF-straps.yaml
   async (name) => {
     const path = name.includes("/") ? packagePath(name) : name;
     const board = loadBoard(path);
-    const [screened] = await screenParts([{}], { board: path, stress: true });
+    const [screened] = await screenParts([{}], { board: path, stress: true, purpose: WITH_LAB_WALKS });
     const random = Array.from({ length: RANDOM_PARTS }, (_, seed) => new Random(seed));
     const traces = [screened.trace, ...random.map((each) => finely(drive(board, anyGoodPart(board, each), each), 2))];
     const failsUnder = (rules) => traces.some((trace) => judge(rules, trace, { jitter: 0.03 }).verdict === "fail");
