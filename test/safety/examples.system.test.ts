@@ -35,8 +35,14 @@ describe("the example stations", () => {
     ["HMP4040", "SDM3065X"],
     ["2400", "DM3068"],
   ])("a bench of %s supplies and a %s measures a threshold", async (supply, dmm) => {
-    const [cell, step] = ["cell", "step"].map((instrument) => ({ instrument, channel: 1 }));
-    const layout = { models: { cell: supply, step: supply, dmm }, meter: "dmm", cells: [cell], step };
+    const [cell, step, sense] = ["cell", "step", "sense"].map((instrument) => ({ instrument, channel: 1 }));
+    const layout = {
+      models: { cell: supply, step: supply, sense: supply, dmm },
+      meter: "dmm",
+      cells: [cell],
+      step,
+      sense,
+    };
     const purpose = { command: "screen", planOptions: { only: ["VCU"] } };
     const [unit] = await screenParts([{}], { board: "FM2113", kind: "bench", station: { layout }, purpose });
     expect([unit.verdict, unit.reason]).toEqual(["pass", null]);

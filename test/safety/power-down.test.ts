@@ -4,7 +4,6 @@ import { TripbenchError } from "../../common/errors.js";
 import { silentLogger } from "../../common/log.js";
 import { openInstrument } from "../../instruments/open.js";
 import { readVolts, voltsUpTo } from "../../procedures/bench/meter-bus.js";
-import { soakFaults } from "../support/link-faults.js";
 import { openVirtualRun } from "../support/virtual-run.js";
 
 /** Runs `job` on a powered FM2113, and gives the unit with the seconds from `job`'s start until the board was off. */
@@ -124,11 +123,4 @@ test("a site is usable again once a lost instrument is back", async () => {
   virtual.cables.dmm.mend();
   await sleep(virtual.clock, 5);
   expect((await screen()).verdict).toBe("pass");
-});
-
-test("a sample of link faults on a line harms no board and passes none wrongly", async () => {
-  const { problems, outcomes, slowest } = await soakFaults("line", "FM2113", 8);
-  expect(problems).toEqual([]);
-  expect(outcomes.error).toBeGreaterThan(0);
-  expect(slowest).toBeLessThan(0.5);
 });

@@ -100,8 +100,8 @@ test("doctor notices the part in a served station's socket, and leaves it unpowe
   expect(station.events().at(-1)).toEqual({ event: "energized", value: false });
 });
 
-test("a sample of link faults on a bench harms no board and passes none wrongly", async () => {
-  const { problems, outcomes, slowest } = await soakFaults("bench", "FM2113", 12);
+test.each(["line", "bench"])("a sample of link faults on a %s harms no board and passes none wrongly", async (kind) => {
+  const { problems, outcomes, slowest } = await soakFaults(kind, "FM2113", 10);
   expect(problems).toEqual([]);
   expect(outcomes.error).toBeGreaterThan(0);
   expect(slowest).toBeLessThan(0.5);
