@@ -1,10 +1,21 @@
-/** Runs jobs one at a time, in the order asked. */
+/** Runs jobs one at a time, in the order asked, except that a job of the last one's `kind` goes first. */
 export class Lock {
-  #last: Promise<unknown> = Promise.resolve();
+  readonly #waiting: { kind?: string; start(): void }[] = [];
+  #held = false;
 
-  hold<T>(job: () => Promise<T>): Promise<T> {
-    const result = this.#last.then(job);
-    this.#last = result.catch(() => {});
-    return result;
+  async hold<T>(job: () => Promise<T>, kind?: string): Promise<T> {
+    await (this.#held ? new Promise<void>((start) => this.#waiting.push({ kind, start })) : this.#take());
+    try {
+      return await job();
+    } finally {
+      const alike = kind === undefined ? 0 : this.#waiting.findIndex((other) => other.kind === kind);
+      const [next] = this.#waiting.splice(Math.max(0, alike), 1);
+      this.#held = next !== undefined;
+      next?.start();
+    }
+  }
+
+  #take(): void {
+    this.#held = true;
   }
 }

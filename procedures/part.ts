@@ -107,7 +107,11 @@ export class Part {
   /** Trips a protection, unless an earlier test has left it tripped. */
   async trip(target: Target): Promise<void> {
     if (this.isTripped(target)) return;
-    await this.arm(target);
+    // A cell can step from wherever it is, which saves a supply two slow moves.
+    const input = inputFor(this.board, target, target.trip.when[0]);
+    const ready =
+      isCell(input) && isNormal(this.bench.outputs) && !this.differsFrom(armedLevels(this.board, target), input);
+    if (!ready) await this.arm(target);
     await this.tripNow(target);
   }
 

@@ -106,6 +106,8 @@ export function readDuringPulse(
 export async function onResistance(part: Part, cell: number, amps: number, effort: Effort): Promise<Reading> {
   const { bench, board } = part;
   await part.restore({ ...restLevels(board), ...allCells(board, cell) });
+  // Armed now, so that other sites do not wait for the meter meanwhile.
+  await bench.rig.relays.latch({ pulseArm: true });
   const fire = (width: number, onStart: () => void) => drawCurrent(bench, amps, width, { onStart });
   const { before, during, stopped } = await readDuringPulse(bench, effort === "screen" ? 0.2 : 1, fire);
   if (stopped) return failed(`the MOSFETs do not carry ${formatQuantity(amps, "A", 2)}`);

@@ -5,29 +5,38 @@ import { rulesOf } from "../boards/names.js";
 import type { Interval } from "../common/trace.js";
 import { hazard } from "./bench/guard.js";
 import { cellsOf, FIRM, type Input, isCell, type Levels, NTC_CODES, restLevels } from "./bench/levels.js";
-import { assumedTraits, driveOf, pinsOf } from "./bench/pins.js";
+import { assumedTraits, driveOf, pinsOf, type Traits } from "./bench/pins.js";
 import { inputFor, startLevels, type Target, tripLevel, tripsByCurrent } from "./stimulus.js";
 
 type Pins = Record<string, Interval>;
 
 const MARGINS = { cell: 3e-3, sense: 3e-3, pack: 3e-3 };
 
-/** A typical part's pins, in the normal state or with a protection in force. */
-function pinsAt(board: Board, levels: Levels, tripped?: Protection): Pins {
+const solutions = new WeakMap<object, Map<number, unknown>>();
+
+/** Every unit asks the same questions of a board and its rules, which never change. */
+function solvedOnce<T>(subject: object, cell: number, solve: () => T): T {
+  const byCell = solutions.get(subject) ?? new Map<number, unknown>();
+  solutions.set(subject, byCell);
+  if (!byCell.has(cell)) byCell.set(cell, solve());
+  return byCell.get(cell) as T;
+}
+
+function typicalTraits(board: Board): Traits {
   const traits = assumedTraits(board);
   const pullUp = Math.sqrt(traits.pullUpOhms[0] * traits.pullUpOhms[1]);
+  return { ...traits, pullUpOhms: [pullUp, pullUp], supplyAmps: [0, 0] };
+}
+
+/** A typical part's pins, in the normal state or with a protection in force. */
+function pinsAt(board: Board, levels: Levels, tripped?: Protection): Pins {
+  const traits = solvedOnce(board, 0, () => typicalTraits(board));
   const outputs = {
     charge: !tripped?.opens.includes("charge"),
     discharge: !tripped?.opens.includes("discharge"),
     path: !tripped,
   };
-  return pinsOf(
-    board,
-    driveOf(levels),
-    outputs,
-    { ...traits, pullUpOhms: [pullUp, pullUp], supplyAmps: [0, 0] },
-    MARGINS,
-  );
+  return pinsOf(board, driveOf(levels), outputs, traits, MARGINS);
 }
 
 /** Undefined where good parts differ. */
@@ -60,7 +69,7 @@ function candidates(board: Board, target: Target, input: Input): number[] {
     [0.5, 0.7].map((share) => edge + ((sorted[index + 1] ?? edge) - edge) * share),
   );
   const steps = rules.flatMap((rule) => (rule.when[0].signal === signal ? (rule.delay.step?.to ?? []) : []));
-  return [rest, ...steps, ...between, ...(signal === "sense" ? [(sorted[0] ?? 0) * 1.2] : [])];
+  return [...new Set([rest, ...steps, ...between, ...(signal === "sense" ? [(sorted[0] ?? 0) * 1.2] : [])])];
 }
 
 /** The cheapest safe levels that `cost` accepts, varying only the inputs of these conditions. */
@@ -93,6 +102,10 @@ function tripsPossible(board: Board, pins: Pins): number {
 
 /** The levels from which one step trips a protection. */
 export function armedLevels(board: Board, target: Target): Levels {
+  return solvedOnce(target.trip, target.cell, () => solveArmed(board, target));
+}
+
+function solveArmed(board: Board, target: Target): Levels {
   const base = startLevels(board, target);
   const others = target.trip.when.slice(1).filter((each) => truth(board, each, pinsAt(board, base)) !== true);
   const armed = cheapest(board, target, base, others, (levels) => {
@@ -111,6 +124,10 @@ export function trippedLevels(board: Board, target: Target): Levels {
 
 /** Levels at which `rule` must release, and no other rule may. */
 export function releaseLevels(board: Board, target: Target, rule: Rule): Levels | undefined {
+  return solvedOnce(rule, target.cell, () => solveRelease(board, target, rule));
+}
+
+function solveRelease(board: Board, target: Target, rule: Rule): Levels | undefined {
   const { protection, trip } = target;
   const base = trippedLevels(board, target);
   // An open pin releases by falling, so its rule cannot be set apart.

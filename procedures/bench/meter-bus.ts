@@ -1,5 +1,5 @@
 import { sleep } from "../../common/clock.js";
-import type { Relay } from "../../instruments/fixture/wiring.js";
+import { RELAY_SETTLING, type Relay } from "../../instruments/fixture/wiring.js";
 import { errorBound, type MeterRequest } from "../../instruments/roles.js";
 import type { Rig } from "./rig.js";
 
@@ -13,43 +13,49 @@ export type Request = MeterRequest & { upTo: number };
 
 export const METER_CELLS = ["meterCell1", "meterCell2", "meterCell3", "meterCell4", "meterCell5"] as const;
 
+/** A fixture that does not answer has let go of the meter within this time. */
+const WATCHDOG = 0.35;
+
 export const voltsUpTo = (upTo: number, cycles = 1): Request => ({ quantity: "voltage", upTo, cycles });
 
-/** Takes the DMM for this site, with these relays closed for as long as `job` runs. */
+/** Takes the DMM, with these relays closed while `job` runs. Sites that need no change of function go first. */
 export function withMeter<T>(
   rig: Rig,
   relays: Relay[],
   request: Request,
   job: (read: () => Promise<MeterReading>) => Promise<T>,
 ): Promise<T> {
-  const { meter, lock, shared } = rig.dmm;
+  const { dmm, clock } = rig;
+  const { meter } = dmm;
   const all = (closed: boolean) => Object.fromEntries(relays.map((relay) => [relay, closed]));
   const read = async () => {
     await rig.relays.settled();
     const value = await meter.read(request);
     return { value, bound: errorBound(meter.rangeFor(request).accuracy, value) };
   };
-  return lock.hold(async () => {
-    await meter.configure(request);
-    // The last node must be off the bus before the next goes on.
-    if (relays.includes("meter")) await rig.relays.settled();
-    try {
+  return dmm.lock.hold(async () => {
+    const connect = async () => {
+      // The last node, of this site or another, must be off the meter before the next goes on.
+      await sleep(clock, (dmm.clearAt ?? 0) - clock.now());
       await rig.relays.set(all(true));
+    };
+    try {
+      const failed = (await Promise.allSettled([meter.configure(request), connect()])).find(
+        (each) => each.status === "rejected",
+      );
+      if (failed) throw failed.reason;
       return await job(read);
     } finally {
-      // Another site must not reach the meter until this one has left it, even by way of its watchdog.
-      await rig.relays.latch(all(false)).then(
-        () => (shared ? rig.relays.settled() : undefined),
-        async (error) => {
-          if (shared) await sleep(rig.clock, WATCHDOG);
-          throw error;
-        },
-      );
+      let opening = WATCHDOG;
+      try {
+        await rig.relays.latch(all(false));
+        opening = RELAY_SETTLING;
+      } finally {
+        dmm.clearAt = clock.now() + opening;
+      }
     }
-  });
+  }, request.quantity);
 }
-
-const WATCHDOG = 0.35;
 
 /** Reads the meter bus with these nodes and loads on it. */
 export function readVolts(rig: Rig, nodes: Relay[], request: Request): Promise<MeterReading> {

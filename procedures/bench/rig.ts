@@ -58,7 +58,8 @@ export interface Rig {
   fixture: Fixture;
   relays: Relays;
   stage: Stage;
-  dmm: { meter: Meter; lock: Lock; shared: boolean };
+  /** One for all sites. `clearAt` is when its last user's relays will have opened. */
+  dmm: { meter: Meter; lock: Lock; shared: boolean; clearAt?: number };
   calibration: SiteCalibration;
   pulseStage: boolean;
   /** The fixture clock's limit of error, as a fraction. */
