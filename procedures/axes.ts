@@ -133,7 +133,9 @@ export function currentAxis(part: Part, target: Target, seconds: number, delay: 
     async trueValue(found, _safe, effort) {
       if (inVolts) return sensedVolts(part, target, found, samples.slice(effort === "screen" ? -3 : -6), adc);
       const error = within("the pulse current", Math.abs(found.value) * PULSE_ACCURACY.gain + PULSE_ACCURACY.offset);
-      return scaled(corrected(found, { value: 0, budget: [error] }), above ? 1 : -1);
+      // A board that senses across its MOSFETs trips sooner as the search warms them.
+      const warms = board.finished && !board.finished.shunt ? [within("self-heating", found.value * 0.01)] : [];
+      return scaled(corrected(found, { value: 0, budget: [error, ...warms] }), above ? 1 : -1);
     },
   };
 }
