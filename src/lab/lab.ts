@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { isDeepStrictEqual } from "node:util";
 import { loadBoard } from "../../boards/load.js";
 import type { Purpose } from "../run/open-run.js";
 import { type Supply, type Unit, unitsOf } from "../run/units.js";
@@ -86,7 +87,13 @@ export class Lab<Options extends LabRunOptions> {
         ),
       prepare: async ({ lot }) => {
         this.#store ??= openStore(options.store);
-        this.#journal ??= Journal.start(this.#store, lot, detailsOf(options));
+        if (this.#journal) return;
+        const details = detailsOf(options);
+        const alike = Journal.unfinished<RunDetails>(this.#store).find(
+          (other) => other.lot === (options.lot ?? other.lot) && isDeepStrictEqual(other.details.facts, details.facts),
+        );
+        if (alike) tell(`warning: starting afresh, though --resume could finish a run like this in lot ${alike.lot}`);
+        this.#journal = Journal.start(this.#store, lot, details);
       },
       method: ({ plan, planFile, station: { chamber, clock }, ask }) =>
         characterization({
