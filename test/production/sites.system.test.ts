@@ -54,6 +54,12 @@ describe("several sites", () => {
     expect(virtual.sites[0].energized).toBe(false);
   });
 
+  it("all stop when the DMM that they share dies, and no unit is blamed", async () => {
+    const { virtual, testAll } = await openLine({ parts: partsWith(VALUES), sites: 2 });
+    virtual.cables[virtual.file.meter].silence();
+    expect((await testAll()).map(({ verdict }) => verdict)).toEqual(["error", "error"]);
+  });
+
   it("all stop, powered down and with no bin shown, when a unit cannot be stored", async () => {
     const { run, virtual, testAll } = await openLine({ parts: partsWith(VALUES), sites: 2 });
     const outputs = watchBinOutputs();
