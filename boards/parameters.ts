@@ -11,7 +11,7 @@ export function isRoomTemperature(celsius: number): boolean {
 }
 
 /** Drops the last bits' noise, so that a scaled limit prints as one would write it. */
-export const tidy = (value: number) => Number(value.toPrecision(12));
+const tidy = (value: number) => Number(value.toPrecision(12));
 
 /** What the reference assumes away from 25 °C, where the datasheet is silent. */
 function generous([low, high]: Interval, unit: string): Interval {

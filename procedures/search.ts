@@ -16,11 +16,7 @@ export interface Axis {
 export type Bracket = { no: number; yes: number } | "never" | "always";
 
 /** The band with a tenth to spare on each side, in the order that the axis runs. */
-export function searchSpan({
-  band: [low, high],
-  before,
-  beyond,
-}: Pick<Axis, "band" | "before" | "beyond">): [number, number] {
+function searchSpan({ band: [low, high], before, beyond }: Axis): [number, number] {
   const margin = (high - low) / 10;
   const [least, most] = [Math.min(before, beyond), Math.max(before, beyond)];
   const clamp = (level: number) => Math.min(most, Math.max(least, level));

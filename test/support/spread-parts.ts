@@ -1,4 +1,3 @@
-import { Random } from "../../src/virtual/random.js";
 import { typicalPart } from "../../src/virtual/station.js";
 
 /** A parameter's limits as a range and a width. A lone limit's width is the limit itself. */
@@ -62,12 +61,4 @@ export function spreadValues(board, random, margin) {
     ];
   });
   return Object.fromEntries(entries);
-}
-
-export function spreadParts(board, count, seed, margin) {
-  const random = new Random(seed);
-  return Array.from({ length: count }, () => ({
-    values: spreadValues(board, random, margin),
-    lockedOut: board.cells === 1 && random.next() < 0.25,
-  }));
 }
