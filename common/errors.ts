@@ -32,6 +32,15 @@ export class TripbenchError extends Error {
   }
 }
 
+export function hasCode(error: unknown, ...codes: ErrorCode[]): error is TripbenchError {
+  return error instanceof TripbenchError && codes.includes(error.code);
+}
+
+/** Such as `ENOENT`, for an error from the operating system. */
+export function systemCodeOf(error: unknown): string {
+  return error instanceof Error && "code" in error ? String(error.code) : "";
+}
+
 export function exitCodeOf(error: unknown): number {
   return error instanceof TripbenchError ? EXIT_CODES[error.code] : 3;
 }

@@ -1,4 +1,5 @@
 import { TripbenchError } from "./errors.js";
+import { quoted } from "./text.js";
 
 export interface Quantity {
   /** In `unit`, without a prefix. */
@@ -103,11 +104,10 @@ export function describeUnit(unit: string): string {
 }
 
 function refuse(text: string, expected: string): never {
-  const shown = JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
   let hint = "";
   if (/\d,\d/.test(text)) hint = " (write a decimal point, and no thousands separator)";
   if (AMBIGUOUS.test(splitQuantity(text)?.symbol ?? "")) hint = " (the prefix is ambiguous in this letter case)";
-  throw new TripbenchError("usage", `expected ${expected}, but found ${shown}${hint}`);
+  throw new TripbenchError("usage", `expected ${expected}, but found ${quoted(text)}${hint}`);
 }
 
 /** The SI value of text such as `4200mV`, which must be in `unit`. A bare number is SI already. */

@@ -70,7 +70,7 @@ export interface ChannelSpec extends SourceSpec {
   overVolts?: { min: number; max: number } | { steps: number[] };
 }
 
-export interface SupplyDeclaration {
+interface SupplyDeclaration {
   channels: ChannelSpec[];
   /** Channels count from 1. */
   commands: (channel: number) => ChannelCommands;
@@ -81,6 +81,8 @@ export interface MeterFunction {
   ranges: MeterRange[];
   /** Selects the function on a range, or on autorange if there is none. */
   select: (fullScale: number | undefined) => string[];
+  /** Whether this is the selected function. A meter whose `read` names the function needs none. */
+  selected?: Query<boolean>;
   /** Changes the range alone. */
   range: (fullScale: number) => string[];
   cycles: (cycles: number) => string;

@@ -2,8 +2,8 @@ import { sleep } from "../common/clock.js";
 import { messageOf, TripbenchError } from "../common/errors.js";
 import type { Connection } from "./connection.js";
 import type { Protocol, Query } from "./driver.js";
+import { ReplyOrder } from "./reply-order.js";
 import { badReply, parseError, show } from "./scpi.js";
-import { Step } from "./step.js";
 
 /** How long the first recovery waits for an instrument that is still busy with an abandoned query. */
 const PATIENCE = 4;
@@ -38,7 +38,7 @@ export function blame(where: string, error: unknown, hint?: string): TripbenchEr
  * the link out of step, and it asks nothing more until it has read up to a fresh copy of the instrument's identity.
  */
 export class Link {
-  readonly #step: Step;
+  readonly #order: ReplyOrder;
   #overdue = false;
   #lost = false;
   #prepared = false;
@@ -55,7 +55,7 @@ export class Link {
     private readonly protocol: Protocol,
     identity: { reply: string; probes: number },
   ) {
-    this.#step = new Step(identity.reply, identity.probes);
+    this.#order = new ReplyOrder(identity.reply, identity.probes);
   }
 
   get name(): string {
@@ -64,7 +64,7 @@ export class Link {
 
   /** Changes whenever the link slips. The instrument may have restarted, so what is known of its settings is void. */
   get epoch(): number {
-    return this.#step.epoch;
+    return this.#order.epoch;
   }
 
   /** Runs `job` with nothing in between. If the link must recover first, `urgent` commands do not wait for that. */
@@ -74,7 +74,7 @@ export class Link {
       this.#replyDue = this.connection.readyAt;
       try {
         if (!this.connection.isOpen || this.#unasked) this.#slip();
-        if (!this.#step.kept) await this.#recover(urgent);
+        if (!this.#order.kept) await this.#recover(urgent);
         if (!this.#prepared) await this.#prepare();
         return await job(this.#talk);
       } finally {
@@ -104,7 +104,7 @@ export class Link {
   /** True if bytes are waiting that nobody asked for. */
   get #unasked(): boolean {
     const { inbox } = this.connection;
-    return !inbox.blank && !this.#step.mayBeIdentity(inbox.bytes);
+    return !inbox.blank && !this.#order.mayBeIdentity(inbox.bytes);
   }
 
   get #remote(): Protocol["serialRemote"] {
@@ -112,7 +112,7 @@ export class Link {
   }
 
   #slip(): void {
-    this.#step.lose();
+    this.#order.lose();
     this.#prepared = false;
   }
 
@@ -129,7 +129,7 @@ export class Link {
     const { connection, protocol } = this;
     await connection.write(command + terminatorOf(protocol, connection), protocol.pause?.(command));
     // Attempts to recover do not make a silent instrument any less late.
-    if (this.#replyDue !== undefined && this.#step.kept) this.#replyDue = connection.readyAt + takes;
+    if (this.#replyDue !== undefined && this.#order.kept) this.#replyDue = connection.readyAt + takes;
   }
 
   async #send(commands: string[]): Promise<void> {
@@ -144,7 +144,7 @@ export class Link {
   async #ask<T>(query: Query<T>): Promise<T> {
     const { connection } = this;
     try {
-      if (!this.#step.kept) throw new TripbenchError("bad-reply", "not asked, because the link is out of step");
+      if (!this.#order.kept) throw new TripbenchError("bad-reply", "not asked, because the link is out of step");
       if (this.protocol.pause) await connection.rest();
       // With no terminator to go by, a stray byte would join the next value.
       if (query.bytes || connection.inbox.blank) connection.inbox.takeAll();
@@ -154,12 +154,12 @@ export class Link {
       const deadline = connection.host.clock.now() + seconds;
       if (this.protocol.pause && connection.route.polled) await connection.rest();
       let reply = await this.#read(deadline, query);
-      while (reply !== undefined && this.#step.takeIdentity(reply)) reply = await this.#read(deadline, query);
+      while (reply !== undefined && this.#order.takeIdentity(reply)) reply = await this.#read(deadline, query);
       this.#overdue = reply === undefined;
       if (reply === undefined) throw connection.silence(seconds);
       if (!connection.inbox.blank) throw badReply(`${reply}\n${connection.inbox.bytes}`, "one reply");
       const value = query.parse(reply);
-      this.#step.answered();
+      this.#order.answered();
       return value;
     } catch (error) {
       this.#slip();
@@ -199,7 +199,7 @@ export class Link {
     if (!connection.route.baudRate) await connection.close();
     else if (this.#overdue && !hurried) await this.#awaitOverdue();
     let deadline = clock.now() + Math.max(connection.timeout, hurried || this.#lost ? 0 : PATIENCE);
-    for (let reconnections = 0; !this.#step.kept; ) {
+    for (let reconnections = 0; !this.#order.kept; ) {
       try {
         if (!connection.isOpen) {
           reconnections++;
@@ -233,14 +233,14 @@ export class Link {
     const start = connection.host.clock.now();
     connection.inbox.takeAll();
     await this.#write(this.protocol.identify ?? "*IDN?");
-    this.#step.askedIdentity();
+    this.#order.askedIdentity();
     if (connection.route.polled) await connection.rest();
     let discarded: string | undefined;
     for (let reply = await this.#read(deadline); reply !== undefined; reply = await this.#read(deadline)) {
-      if (this.#step.takeIdentity(reply)) return;
+      if (this.#order.takeIdentity(reply)) return;
       discarded = reply;
     }
     if (discarded === undefined) throw connection.silence(deadline - start);
-    throw badReply(discarded, `its identity ${show(this.#step.identity)}`);
+    throw badReply(discarded, `its identity ${show(this.#order.identity)}`);
   }
 }

@@ -1,4 +1,4 @@
-import { TripbenchError } from "../common/errors.js";
+import { hasCode, TripbenchError } from "../common/errors.js";
 import type { MeterDeclaration } from "./driver.js";
 import { blame, type Link, type Talk } from "./link.js";
 import type { Meter, MeterRange, MeterRequest } from "./roles.js";
@@ -66,9 +66,14 @@ export class Multimeter implements Meter {
     const wanted = { quantity, fullScale, cycles: this.#cyclesFor(request.cycles) };
     const commands = this.#changesFor(wanted);
     if (commands.length === 0) return wanted;
+    const reselects = this.#known?.epoch !== this.link.epoch || this.#known.quantity !== quantity;
+    // A lost command raises no error, and on a fixed range the volts of an open input would pass for nanoamperes.
+    const confirm = reselects && fullScale !== undefined ? this.declared[quantity].selected : undefined;
     this.#known = undefined;
     await talk.send(...commands);
     await talk.check(commands.join("; "));
+    if (confirm && !(await talk.ask(confirm)))
+      throw new TripbenchError("instrument", `${this.link.name}: ${commands[0]}: it has not changed to ${quantity}`);
     this.#known = { ...wanted, epoch: this.link.epoch };
     return wanted;
   }
@@ -92,7 +97,7 @@ function valueOrOverload(parse: (reply: string) => number, reply: string): numbe
   try {
     return parse(reply);
   } catch (error) {
-    if (error instanceof TripbenchError && error.code === "overload") return error;
+    if (hasCode(error, "overload")) return error;
     throw error;
   }
 }

@@ -14,7 +14,7 @@ import type { Host } from "./wire.js";
 type Figure = "source" | "voltage" | "current";
 
 /** What a station file says of an instrument's accuracy: that the driver's figures are right, or what they are. */
-export type StatedAccuracy = "confirmed" | Partial<Record<Figure, { gain: number; offset: number }>>;
+type StatedAccuracy = "confirmed" | Partial<Record<Figure, { gain: number; offset: number }>>;
 
 export interface InstrumentOptions {
   /** What errors and logs call it. */

@@ -1,5 +1,6 @@
+import { quoted } from "../text.js";
 import { scaleOf } from "../units.js";
-import { badFile, quoted } from "./file-error.js";
+import { badFile } from "./file-error.js";
 import { HEAD_LINES, type Layout, type Row } from "./row.js";
 
 export interface Column {

@@ -1,6 +1,7 @@
+import { quoted } from "../text.js";
 import { describeUnit, inSi, type Scale, scaleOf, splitQuantity } from "../units.js";
 import { type DecimalMark, plainNumber, withDecimalPoint } from "./decimal.js";
-import { badFile, quoted } from "./file-error.js";
+import { badFile } from "./file-error.js";
 import { type Column, splitHeading } from "./header.js";
 import type { Row } from "./row.js";
 

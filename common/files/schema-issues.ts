@@ -1,6 +1,6 @@
 import type { z } from "zod";
+import { quoted } from "../text.js";
 import type { Expectation } from "./expectation.js";
-import { quoted } from "./file-error.js";
 import type { Located } from "./yaml-tree.js";
 
 type Issue = z.core.$ZodIssue;

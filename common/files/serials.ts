@@ -1,4 +1,5 @@
-import { badFile, quoted } from "./file-error.js";
+import { quoted } from "../text.js";
+import { badFile } from "./file-error.js";
 import { findHeader, indexIn, noHeader } from "./header.js";
 import { withLayouts } from "./layouts.js";
 import type { Layout } from "./row.js";

@@ -1,6 +1,7 @@
+import { quoted } from "../text.js";
 import { scaleOf, splitQuantity } from "../units.js";
 import { decimalMarkOf, withDecimalPoint } from "./decimal.js";
-import { badFile, quoted } from "./file-error.js";
+import { badFile } from "./file-error.js";
 import { type Column, findHeader, type Header, indexIn, noHeader } from "./header.js";
 import { withLayouts } from "./layouts.js";
 import { type ColumnUnit, type NumberColumn, NumberReader, unitIn } from "./number-column.js";

@@ -1,6 +1,7 @@
 import { Composer, type CST, isAlias, isMap, isNode, isScalar, isSeq, Lexer, LineCounter, Parser } from "yaml";
+import { quoted } from "../text.js";
 import type { Expectation } from "./expectation.js";
-import { badFile, quoted } from "./file-error.js";
+import { badFile } from "./file-error.js";
 
 const MAX_DEPTH = 64;
 /** Counted with aliases expanded, which a few lines can make billions. */

@@ -1,5 +1,5 @@
 import { type FileHandle, open, readdir, readFile, stat } from "node:fs/promises";
-import { messageOf, TripbenchError } from "../../common/errors.js";
+import { messageOf, systemCodeOf, TripbenchError } from "../../common/errors.js";
 import { REPLY_LIMIT } from "../inbox.js";
 import type { UsbResource } from "../resource.js";
 import type { WireListener } from "../wire.js";
@@ -37,7 +37,7 @@ export function usbtmcTransport(file: Pick<FileHandle, "read" | "write" | "close
         listener.data(terminated(buffer.subarray(0, bytesRead)));
       } catch (error) {
         // The kernel gives up after 5 s, which a slow reading outlasts.
-        if ((error as NodeJS.ErrnoException).code !== "ETIMEDOUT") throw error;
+        if (systemCodeOf(error) !== "ETIMEDOUT") throw error;
       }
     },
     close: () => file.close(),
@@ -54,7 +54,7 @@ export async function openUsbtmc({ device }: UsbResource, listener: WireListener
     if (!(await stat(path)).isCharacterDevice()) throw new Error("it is not a device");
     return usbtmcTransport(await open(path, "r+"), listener);
   } catch (cause) {
-    const hint = (cause as NodeJS.ErrnoException).code === "EACCES" ? "; a udev rule must give you access" : "";
+    const hint = systemCodeOf(cause) === "EACCES" ? "; a udev rule must give you access" : "";
     throw new TripbenchError("disconnected", `cannot open ${path}: ${messageOf(cause)}${hint}`, { cause });
   }
 }

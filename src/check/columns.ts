@@ -2,6 +2,7 @@ import type { Board, Signal } from "../../boards/board.js";
 import { rulesOf } from "../../boards/names.js";
 import { TripbenchError } from "../../common/errors.js";
 import type { NumberColumn } from "../../common/files/table.js";
+import { sameName } from "../../common/text.js";
 
 export type Strap = "strapCharge" | "strapDischarge" | "strapCells";
 
@@ -67,7 +68,7 @@ export function unreadable(board: Board): string[] {
 
 /** Gives columns the capture's own headings, by pin. A column that is named this way must be there. */
 export function renamed(columns: TraceColumn[], headings: Readonly<Record<string, string>>): TraceColumn[] {
-  const same = (a: string, b: string) => a.trim().toLowerCase() === b.trim().toLowerCase();
+  const same = (a: string, b: string) => sameName(a.trim(), b.trim());
   const given = Object.entries(headings);
   for (const [pin] of given) {
     if (columns.some(({ name }) => same(name, pin))) continue;

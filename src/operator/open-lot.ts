@@ -1,5 +1,6 @@
 import type { Alarm } from "../run/alarms.js";
 import type { Run } from "../run/run.js";
+import { unusedSerials } from "../run/units.js";
 import type { Reader } from "../store/reader.js";
 import type { UnitResult } from "../store/record.js";
 import { LotSummary } from "../store/summary.js";
@@ -45,10 +46,10 @@ export class OpenLot {
 
   /** For a unit that nobody scanned: numbered on from the lot's others, as `screen` does. */
   nextSerial(underTest: (string | undefined)[]): string {
-    const { store, lot } = this.run;
-    for (let number = store.countUnits(lot) + 1; ; number++) {
-      const serial = `U${number}`;
-      if (!underTest.includes(serial) && !store.seen(serial).some((unit) => unit.lot === lot)) return serial;
+    const serials = unusedSerials(this.run);
+    for (;;) {
+      const serial = serials.next().value;
+      if (!underTest.includes(serial)) return serial;
     }
   }
 }

@@ -1,5 +1,6 @@
 import jStat from "jstat";
 import { TripbenchError } from "../../common/errors.js";
+import { sum } from "../../common/numbers.js";
 import { limitsOf, requireFinite, type Specification } from "./specification.js";
 import { meanOf, squaresOf } from "./summary.js";
 
@@ -19,14 +20,14 @@ interface Squares {
   ss: number;
 }
 
-export interface AnovaRow extends Squares {
+interface AnovaRow extends Squares {
   source: "part" | "appraiser" | "interaction" | "repeatability";
   ms: number;
   f: number | null;
   p: number | null;
 }
 
-export interface VarianceComponent {
+interface VarianceComponent {
   source: AnovaRow["source"] | "grr" | "total";
   sd: number;
   contributionPercent: number;
@@ -83,7 +84,6 @@ function cross(readings: readonly GaugeReading[]): number[][][] {
 }
 
 const meanSquare = ({ df, ss }: Squares) => (df > 0 ? ss / df : 0);
-const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
 function anovaRow(source: AnovaRow["source"], squares: Squares, against?: Squares): AnovaRow {
   const row = { source, ...squares, ms: meanSquare(squares), f: null, p: null };

@@ -1,4 +1,5 @@
 import jStat from "jstat";
+import { sum } from "../../common/numbers.js";
 import type { Plan } from "./sampling.js";
 
 const CONSUMERS_RISK = 0.1;
@@ -22,7 +23,7 @@ function lotAcceptanceProbability({ n, re }: Plan, lotSize: number, nonconformin
     const bad = (count: number) => (nonconforming - count) / (lotSize - drawn);
     chances = chances.map((chance, count, all) => chance * (1 - bad(count)) + (all[count - 1] ?? 0) * bad(count - 1));
   }
-  return chances.reduce((sum, chance) => sum + chance);
+  return sum(chances);
 }
 
 /**

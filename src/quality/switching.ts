@@ -1,3 +1,4 @@
+import { sum } from "../../common/numbers.js";
 import type { Plan } from "./sampling.js";
 import { NORMAL_ACCEPTANCE_NUMBERS, type Severity, type Standard } from "./sampling-tables.js";
 
@@ -37,7 +38,7 @@ function scoreOf(spell: readonly InspectedLot[]): number {
 function groundsForReduced(spell: readonly InspectedLot[], standard: Standard): string | null {
   if (standard === "iso2859") return scoreOf(spell) >= 30 ? `the switching score is ${scoreOf(spell)}` : null;
   if (!lastAccepted(spell, 10)) return null;
-  const total = (count: (lot: InspectedLot) => number) => spell.slice(-10).reduce((sum, lot) => sum + count(lot), 0);
+  const total = (count: (lot: InspectedLot) => number) => sum(spell.slice(-10).map(count));
   const found = `${total((lot) => lot.nonconforming)} nonconforming in ${total((lot) => lot.plan.n)} units`;
   return `10 lots in a row were accepted, with ${found} to hold against the standard's limit number`;
 }

@@ -1,8 +1,8 @@
 import { Analysis, type LotSource } from "./analysis.js";
 import { type ReportDocument, type Subject, timeText } from "./blocks.js";
-import { openingSection, planSection, yieldSection } from "./decision-sections.js";
-import { instrumentSection, notTestedSection, readingsSection, signatureSection } from "./evidence-sections.js";
-import { failureSection, waveformSection } from "./failure-sections.js";
+import { openingSection, planSection, yieldSection } from "./sections/decision.js";
+import { instrumentSection, notTestedSection, readingsSection, signatureSection } from "./sections/evidence.js";
+import { failureSection, waveformSection } from "./sections/failure.js";
 import {
   budgetSection,
   capabilitySection,
@@ -10,7 +10,7 @@ import {
   histogramSection,
   sweepSection,
   temperatureSection,
-} from "./measurement-sections.js";
+} from "./sections/measurement.js";
 import { type Language, WORDS } from "./words.js";
 
 export function subjectOf(source: LotSource, analysis: Analysis, language: Language): Subject {

@@ -31,6 +31,15 @@ export function element(name: string, attributes: Attributes, ...children: Child
   return new Markup(`${openingTag(name, attributes)}${sourceOf(children)}</${name}>`);
 }
 
+/** An HTML element with no closing tag. */
+export function voidElement(name: string, attributes: Attributes): Markup {
+  return new Markup(openingTag(name, attributes));
+}
+
+export function fragment(...children: Child[]): Markup {
+  return new Markup(sourceOf(children));
+}
+
 function sourceOf(child: Child): string {
   if (child === null) return "";
   if (typeof child === "string") return escapeText(child);

@@ -4,15 +4,15 @@ import { messageOf, TripbenchError } from "../../common/errors.js";
 import { withLot } from "../store/reader.js";
 import type { Lot } from "../store/record.js";
 import type { LotSource } from "./analysis.js";
-import { csv } from "./csv.js";
 import { reportDocument } from "./document.js";
-import { html } from "./html.js";
-import { junit } from "./junit.js";
+import { csv } from "./formats/csv.js";
+import { html } from "./formats/html.js";
+import { junit } from "./formats/junit.js";
+import { type Chunks, writeChunks } from "./formats/spool.js";
+import { stdf } from "./formats/stdf.js";
+import { xlsx } from "./formats/xlsx.js";
 import { storedResults } from "./results.js";
-import { type Chunks, writeChunks } from "./spool.js";
-import { stdf } from "./stdf.js";
 import type { Language } from "./words.js";
-import { xlsx } from "./xlsx.js";
 
 export interface ReportOptions {
   /** A store's file, or a PostgreSQL URL. */
@@ -33,7 +33,7 @@ const FORMATS: Record<string, Format> = {
     yield html(await reportDocument(source, language, waveforms));
   },
   async *".pdf"(source, { language, waveforms }) {
-    const { pdf } = await import("./pdf.js");
+    const { pdf } = await import("./formats/pdf.js");
     yield await pdf(await reportDocument(source, language, waveforms));
   },
   ".xlsx": (source, { language, spool }) => xlsx(source, language, spool),

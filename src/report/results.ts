@@ -1,3 +1,4 @@
+import { sum } from "../../common/numbers.js";
 import type { Reader } from "../store/reader.js";
 import type { Inspection, Lot, Setup, UnitResult } from "../store/record.js";
 import { LotSummary, type Summary } from "../store/summary.js";
@@ -47,7 +48,7 @@ export class ResultsWriter {
   }
 
   totals(setups: Setup[], inspection?: Inspection | null): Totals {
-    const seconds = [...this.#runs.values()].reduce((sum, { start, end }) => sum + (end - start), 0);
+    const seconds = sum([...this.#runs.values()].map(({ start, end }) => end - start));
     const totals = { seconds, summary: this.summary.toJSON(), setups };
     if (!inspection) return totals;
     const { plan, nonconforming, decision } = inspection;

@@ -1,3 +1,4 @@
+import { ROOM_TEMPERATURE } from "../../boards/parameters.js";
 import type { Measurement } from "../../common/measurement.js";
 import type { Interval } from "../../common/trace.js";
 import { formatQuantity } from "../../common/units.js";
@@ -9,7 +10,7 @@ export function cellSymbol({ symbol, cell }: Pick<Measurement, "symbol" | "cell"
 
 /** With its temperature, unless that is 25 °C. */
 export function testName(test: Pick<Measurement, "symbol" | "cell" | "temperature">): string {
-  return test.temperature === 25 ? cellSymbol(test) : `${cellSymbol(test)} @ ${test.temperature} °C`;
+  return test.temperature === ROOM_TEMPERATURE ? cellSymbol(test) : `${cellSymbol(test)} @ ${test.temperature} °C`;
 }
 
 /** A dash stands for a value or a limit that does not exist. */

@@ -1,6 +1,7 @@
+import { counted } from "../../common/text.js";
 import type { Inspection } from "../store/record.js";
 
-const units = (count: number) => `${count} ${count === 1 ? "unit" : "units"}`;
+const units = (count: number) => counted(count, "unit");
 
 export const english = {
   title: (board: string, lot: string) => `Test report: ${board}, lot ${lot}`,

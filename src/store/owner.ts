@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { hostname, uptime } from "node:os";
+import { systemCodeOf } from "../../common/errors.js";
 
 /** The process that is testing a unit. */
 export interface Owner {
@@ -23,6 +24,6 @@ export function isDead(owner: Owner): boolean {
     process.kill(owner.pid, 0);
     return false;
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "ESRCH";
+    return systemCodeOf(error) === "ESRCH";
   }
 }

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import Database from "libsql";
-import { messageOf, TripbenchError } from "../../common/errors.js";
+import { hasCode, messageOf, TripbenchError } from "../../common/errors.js";
 
 const FORMAT = 1;
 /** "Trip" in ASCII. */
@@ -133,7 +133,7 @@ export class StoreFile {
         this.#execute("PRAGMA journal_mode = WAL");
         return;
       } catch (error) {
-        if (!(error instanceof TripbenchError && error.code === "busy") || Date.now() > deadline) throw error;
+        if (!hasCode(error, "busy") || Date.now() > deadline) throw error;
         Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
       }
     }

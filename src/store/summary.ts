@@ -33,7 +33,7 @@ export function isFailure({ verdict }: Measurement): boolean {
 }
 
 /** Such as `OC late`. */
-export function violationCause({ output, kind }: Pick<Violation, "output" | "kind">): string {
+function violationCause({ output, kind }: Pick<Violation, "output" | "kind">): string {
   return `${output} ${kind}`;
 }
 

@@ -1,5 +1,5 @@
 import { sleep, wallClock } from "../../common/clock.js";
-import { TripbenchError } from "../../common/errors.js";
+import { hasCode, type TripbenchError } from "../../common/errors.js";
 import { Plant } from "./plant.js";
 import { type SyncOutcome, sendAll } from "./send.js";
 import { StoreFile } from "./store-file.js";
@@ -34,7 +34,7 @@ export async function follow(path: string, url: string, options: FollowOptions):
         }
       });
     } catch (error) {
-      if (!(error instanceof TripbenchError && ["disconnected", "busy"].includes(error.code))) throw error;
+      if (!hasCode(error, "disconnected", "busy")) throw error;
       options.onOutage(error);
       // At random, so that a plant's stations do not all return at once.
       await pause(Math.min(interval * 2 ** failures++, LONGEST_PAUSE_SECONDS) * (0.5 + Math.random() / 2));

@@ -15,7 +15,8 @@ interface Pair {
 
 function openPair(): Pair | undefined {
   try {
-    const pty = createRequire(import.meta.url)("@lydell/node-pty") as { open(options: { encoding: null }): Pair };
+    const require = createRequire(import.meta.url);
+    const pty = require("@lydell/node-pty") as { open(options: { encoding: null }): Pair };
     return pty.open({ encoding: null });
   } catch {
     return undefined;

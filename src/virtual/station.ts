@@ -18,8 +18,8 @@ import { Simulation } from "./simulation.js";
 import { VirtualClock } from "./virtual-clock.js";
 
 export { trueValues } from "./chips/die.js";
-export { FAULTS, type FaultName } from "./chips/faults.js";
-export { faultsOf, type Part, typicalPart } from "./parts/part.js";
+export { FAULTS } from "./chips/faults.js";
+export { faultsOf, typicalPart } from "./parts/part.js";
 export { randomParts } from "./parts/random-parts.js";
 export { readParts } from "./parts/read-parts.js";
 
@@ -43,7 +43,7 @@ export interface VirtualStationOptions {
 }
 
 /** A test's hold on one site. */
-export interface VirtualSite {
+interface VirtualSite {
   readonly energized: boolean;
   readonly overstress: readonly Overstress[];
   /** The fixture's serial link. Silenced, it is a dead fixture. */

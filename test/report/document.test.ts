@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { SaxesParser } from "saxes";
 import { describe, expect, it } from "vitest";
-import { histogram } from "../../src/report/charts.js";
-import { COLOURS, extent, ticks } from "../../src/report/svg.js";
-import { viewAround, waveformSvg } from "../../src/report/waveform.js";
+import { histogram } from "../../src/report/drawing/charts.js";
+import { COLOURS, extent, ticks } from "../../src/report/drawing/svg.js";
+import { viewAround, waveformSvg } from "../../src/report/drawing/waveform.js";
 import { aFailure, aMeasurement, anInspection, aRecord, aSetup, aViolation } from "../support/records.js";
 import { aMixedLot, reportOn } from "./lots.js";
 

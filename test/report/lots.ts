@@ -3,7 +3,7 @@ import { writeReport } from "../../src/report/report.js";
 import { scratch } from "../support/cli.js";
 import { aFailure, aMeasurement, aRecord, aSetup, aViolation, storeWith } from "../support/records.js";
 
-export const AWKWARD_SERIALS = ["=1+1", '<b>&"x",', "电池Ω😀", "_x0041_\u0007"];
+const AWKWARD_SERIALS = ["=1+1", '<b>&"x",', "电池Ω😀", "_x0041_\u0007"];
 
 /** A failure and its retest on another site, a violation, a station error, and passes with awkward serials. */
 export function aMixedLot(setup = aSetup()) {

@@ -12,7 +12,7 @@ import { createVirtualStation } from "../../src/virtual/station.js";
 const garbled = (bytes) => Buffer.from(bytes).fill(0xb7, bytes.length >> 1, (bytes.length >> 1) + 1);
 
 /** What each fault does to a command on its way out, or to the next bytes that come back on that link. */
-export const LINK_FAULTS = {
+const LINK_FAULTS = {
   "lost command": { command: () => Buffer.alloc(0) },
   "garbled command": { command: garbled },
   "lost reply": { reply: () => Buffer.alloc(0) },
@@ -24,7 +24,7 @@ export const LINK_FAULTS = {
 };
 
 /** A calibrated virtual station with a tap on its wires. `strike(n, fault)` spoils the nth message from now. */
-export async function tappedStation(kind, boardName) {
+async function tappedStation(kind, boardName) {
   const board = loadBoard(boardName);
   const state = { messages: 0, plan: undefined, struck: undefined, offAt: 0 };
   const onEnergized = (on) => {

@@ -9,7 +9,7 @@ import { promisify } from "node:util";
 import pg from "pg";
 
 const DEBIAN = "/usr/lib/postgresql";
-export const PASSWORD = "s3cret/p@ss";
+const PASSWORD = "s3cret/p@ss";
 
 async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");

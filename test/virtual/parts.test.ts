@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { builtIn } from "../../boards/load.js";
 import { randomParts, readParts, trueValues, typicalPart } from "../../src/virtual/station.js";
 import { scratch } from "../support/cli.js";
-import { expectNear } from "./near.js";
+import { expectNear } from "../support/near.js";
 import { boardNamed } from "./site-rig.js";
 
 function read(name, content) {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { createVirtualStation } from "../../src/virtual/station.js";
-import { expectNear } from "./near.js";
+import { expectNear } from "../support/near.js";
 import { boardNamed } from "./site-rig.js";
 import { openRig } from "./station-rig.js";
 

@@ -1,7 +1,7 @@
-import { element, type Markup } from "../../report/markup.js";
+import { element, fragment, type Markup } from "../../report/markup.js";
 import type { Line } from "../line.js";
 import type { Notice } from "../state.js";
-import { button, icon, joined, localTime } from "./parts.js";
+import { button, icon, localTime } from "./widgets.js";
 import type { Voice } from "./words.js";
 
 export function alertsOf(line: Line, voice: Voice): Markup {
@@ -9,7 +9,7 @@ export function alertsOf(line: Line, voice: Voice): Markup {
   const { alerts } = voice.page;
   const alarm = (site: number | undefined, text: string) =>
     banner("alarm", alerts.alarm(site), text, button({ do: "acknowledge", site }, alerts.acknowledge));
-  return joined(
+  return fragment(
     notice ? noticeBanner(line, notice, voice) : null,
     trouble === undefined ? null : alarm(undefined, `${alerts.notStored} ${trouble}`),
     run.alarms.standing.map(({ site, message }) => alarm(site, alerts.advice(site, message))),

@@ -1,7 +1,7 @@
-import { element, type Markup } from "../../report/markup.js";
+import { element, type Markup, voidElement } from "../../report/markup.js";
 import type { Line } from "../line.js";
-import { button, icon, single } from "./parts.js";
 import { layoutOf, type Regions, region, regionsOf } from "./regions.js";
+import { button, icon } from "./widgets.js";
 import { type Voice, voiceOf } from "./words.js";
 
 /** No browser may complete, correct or capitalise what is scanned. */
@@ -43,7 +43,7 @@ export function signInPage(voice: Voice, wrong: boolean): string {
     element("h1", {}, "tripbench"),
     element("p", { role: "alert" }, wrong ? signIn.wrong : signIn.ask),
     element("label", { for: "token" }, signIn.token),
-    single("input", { id: "token", name: "token", type: "password", required: "", autofocus: "" }),
+    voidElement("input", { id: "token", name: "token", type: "password", required: "", autofocus: "" }),
     element("button", {}, signIn.submit),
   );
   return document("tripbench", voice, element("body", {}, form));
@@ -64,14 +64,14 @@ function controls({ run }: Line, regions: Regions, { page, words }: Voice): Mark
     "form",
     { class: "scan" },
     element("label", { for: "scan" }, page.scan.label),
-    single("input", { id: "scan", ...VERBATIM, placeholder: page.scan.hint, autofocus: "" }),
+    voidElement("input", { id: "scan", ...VERBATIM, placeholder: page.scan.hint, autofocus: "" }),
     element("button", {}, page.scan.start),
   );
   const lot = element(
     "form",
     { class: "lot" },
     element("label", { for: "lot" }, words.facts.lot),
-    single("input", { id: "lot", ...VERBATIM, list: "lots", value: run.lot }),
+    voidElement("input", { id: "lot", ...VERBATIM, list: "lots", value: run.lot }),
     region(regions, "datalist", "lots"),
     element("button", {}, page.setLot),
   );
@@ -82,11 +82,11 @@ function document(title: string, { page }: Voice, body: Markup): string {
   const head = element(
     "head",
     {},
-    single("meta", { charset: "utf-8" }),
-    single("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
+    voidElement("meta", { charset: "utf-8" }),
+    voidElement("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
     element("title", {}, title),
-    ["/page.css", "/line.css", "/sheet.css"].map((href) => single("link", { rel: "stylesheet", href })),
-    single("link", { rel: "icon", href: "/icon.svg" }),
+    ["/page.css", "/line.css", "/sheet.css"].map((href) => voidElement("link", { rel: "stylesheet", href })),
+    voidElement("link", { rel: "icon", href: "/icon.svg" }),
   );
   return `<!doctype html>\n${element("html", { lang: page.tag }, head, body).source}\n`;
 }

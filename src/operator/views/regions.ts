@@ -1,8 +1,7 @@
 import { version } from "../../../common/package.js";
-import { element, type Markup } from "../../report/markup.js";
+import { element, fragment, type Markup } from "../../report/markup.js";
 import type { Line } from "../line.js";
 import { alertsOf } from "./alerts.js";
-import { joined } from "./parts.js";
 import { siteTile } from "./site.js";
 import { failuresPanel, latestPanel, yieldPanel } from "./summary.js";
 import type { Voice } from "./words.js";
@@ -13,7 +12,7 @@ export type Regions = Record<string, Markup>;
 export function regionsOf(line: Line, voice: Voice): Regions {
   return {
     alerts: alertsOf(line, voice),
-    lots: joined(line.lot.others.map((name) => element("option", { value: name }))),
+    lots: fragment(line.lot.others.map((name) => element("option", { value: name }))),
     yield: yieldPanel(line.lot, voice),
     failures: failuresPanel(line.lot, voice),
     latest: latestPanel(line.lot, voice),

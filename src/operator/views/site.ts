@@ -1,10 +1,10 @@
-import { causeName } from "../../report/failure-sections.js";
 import { element, type Markup } from "../../report/markup.js";
+import { causeName } from "../../report/sections/failure.js";
 import type { UnitResult } from "../../store/record.js";
 import { failureCauses } from "../../store/summary.js";
 import type { Line } from "../line.js";
 import type { Site } from "../state.js";
-import { button, type Content, icon, type Shape, serialOf, shapeOf, verdictWord } from "./parts.js";
+import { button, type Content, icon, type Shape, serialOf, shapeOf, verdictWord } from "./widgets.js";
 import type { Voice } from "./words.js";
 
 const SHORT_SERIAL = 14;

@@ -1,8 +1,8 @@
-import { causeName } from "../../report/failure-sections.js";
-import { element, type Markup } from "../../report/markup.js";
+import { element, fragment, type Markup } from "../../report/markup.js";
+import { causeName } from "../../report/sections/failure.js";
 import { percent } from "../../report/values.js";
 import type { OpenLot } from "../open-lot.js";
-import { badge, joined, localTime, serialOf } from "./parts.js";
+import { badge, localTime, serialOf } from "./widgets.js";
 import type { Voice } from "./words.js";
 
 const MOST_CAUSES = 5;
@@ -15,7 +15,7 @@ export function yieldPanel({ summary, run }: OpenLot, { words, page }: Voice): M
     ...(retests > 0 ? [[words.yield.retests, `${retests}`]] : []),
     ...(retests > 0 ? [[words.yield.firstPass, percent(firstPass.fraction)]] : []),
   ];
-  return joined(
+  return fragment(
     element("h2", {}, retests > 0 ? words.yield.final : words.yield.heading),
     element(
       "p",
@@ -60,5 +60,5 @@ export function latestPanel({ latest }: OpenLot, voice: Voice): Markup {
 
 function listPanel(heading: string, items: Markup[], { page }: Voice): Markup {
   const list = items.length > 0 ? element("ol", {}, items) : element("p", { class: "muted" }, page.summary.none);
-  return joined(element("h2", {}, heading), list);
+  return fragment(element("h2", {}, heading), list);
 }

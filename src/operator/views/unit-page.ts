@@ -1,12 +1,12 @@
 import type { Measurement } from "../../../common/measurement.js";
 import { parameterName } from "../../report/blocks.js";
+import { box, COLOURS, scale, vertical } from "../../report/drawing/svg.js";
 import { element, type Markup } from "../../report/markup.js";
-import { box, COLOURS, scale, vertical } from "../../report/svg.js";
 import { quantity, testName, valueText } from "../../report/values.js";
 import type { UnitRecord } from "../../store/record.js";
 import { isFailure } from "../../store/summary.js";
-import { badge, localTime, table } from "./parts.js";
 import { type View, waveformSection } from "./unit-waveform.js";
+import { badge, localTime, table } from "./widgets.js";
 import type { Voice } from "./words.js";
 
 export async function unitPage(unit: UnitRecord, view: View, voice: Voice): Promise<Markup> {

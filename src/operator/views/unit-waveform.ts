@@ -1,10 +1,10 @@
 import { setImmediate } from "node:timers/promises";
 import type { Transition, Violation } from "../../reference/judgement.js";
-import { violationName } from "../../report/failure-sections.js";
+import { viewAround, violationSvg, waveformSvg } from "../../report/drawing/waveform.js";
 import { element, Markup } from "../../report/markup.js";
-import { viewAround, waveformSvg } from "../../report/waveform.js";
+import { violationName } from "../../report/sections/failure.js";
 import type { UnitRecord } from "../../store/record.js";
-import { table } from "./parts.js";
+import { table } from "./widgets.js";
 import type { Voice } from "./words.js";
 
 /** Seconds from the unit's first contact. */
@@ -35,9 +35,7 @@ export async function waveformSection(unit: UnitRecord, view: View, voice: Voice
   ];
   const violations: Markup[] = [];
   for (const violation of unit.violations) {
-    // Only its own window is drawn: those of the edges around it would seem to excuse it.
-    const alone = { ...unit, transitions: [], violations: [violation] };
-    const drawing = violations.length < MOST_DRAWN ? await draw(alone, { ...viewAround(violation), language }) : null;
+    const drawing = violations.length < MOST_DRAWN ? await draw(() => violationSvg(unit, violation, language)) : null;
     const caption = element(
       "figcaption",
       {},
@@ -52,7 +50,7 @@ export async function waveformSection(unit: UnitRecord, view: View, voice: Voice
     { id: "waveform" },
     element("h3", {}, page.unit.waveform),
     element("p", { class: "links" }, moves),
-    element("figure", {}, await draw(unit, { from, to, language })),
+    element("figure", {}, await draw(() => waveformSvg(unit, { from, to, language }))),
     violations.length > 0 ? [element("h3", {}, page.unit.violations), violations] : null,
     element("h3", {}, page.unit.transitions),
     transitionTable(unit.transitions, voice),
@@ -60,9 +58,9 @@ export async function waveformSection(unit: UnitRecord, view: View, voice: Voice
 }
 
 /** Lets the fixtures' heartbeats through between drawings, since other units may be under test. */
-async function draw(...drawn: Parameters<typeof waveformSvg>): Promise<Markup> {
+async function draw(svg: () => string): Promise<Markup> {
   await setImmediate();
-  return new Markup(waveformSvg(...drawn));
+  return new Markup(svg());
 }
 
 function transitionTable(transitions: Transition[], { words, page }: Voice): Markup {

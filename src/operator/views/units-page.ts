@@ -1,9 +1,9 @@
-import { reasons } from "../../report/failure-sections.js";
-import { element, type Markup } from "../../report/markup.js";
+import { element, type Markup, voidElement } from "../../report/markup.js";
+import { reasons } from "../../report/sections/failure.js";
 import type { Lot } from "../../store/record.js";
 import type { Found, Search } from "../find-units.js";
 import { VERBATIM } from "./frame.js";
-import { badge, localTime, serialOf, single, table } from "./parts.js";
+import { badge, localTime, serialOf, table } from "./widgets.js";
 import type { Voice } from "./words.js";
 
 const MOST_LOTS = 30;
@@ -33,7 +33,7 @@ export function unitsPage(search: Search, { units, older }: Found, lots: Lot[], 
     "form",
     { role: "search", class: "links" },
     element("label", { for: "find" }, page.search.serial),
-    single("input", { id: "find", name: "serial", ...VERBATIM, type: "search", value: search.serial }),
+    voidElement("input", { id: "find", name: "serial", ...VERBATIM, type: "search", value: search.serial }),
     element("button", {}, page.search.find),
   );
   const lotLinks = lots.slice(-MOST_LOTS).map(({ name }) => link({ lot: name, serial: "", page: 1 }, lotName(name)));

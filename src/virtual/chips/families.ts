@@ -77,7 +77,7 @@ const COMMON: readonly Role[] = [
 ];
 const ONE_CELL: readonly Role[] = [...COMMON, "powerDownCurrent", "pullUp", "zeroVoltCharger"];
 
-export const FAMILIES = {
+const FAMILIES = {
   "gate-driver": {
     mosfets: "external",
     roles: [...ONE_CELL, "chargeHigh", "chargeLow", "dischargeHigh", "dischargeLow"],

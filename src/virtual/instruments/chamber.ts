@@ -1,3 +1,4 @@
+import { clamp } from "../../../common/numbers.js";
 import type { VirtualDevice, World } from "../ports.js";
 import { messageDevice } from "./device.js";
 
@@ -30,7 +31,7 @@ export function virtualChamber({ simulation, random: shared }: World): VirtualCh
   function catchUp(): void {
     for (; state.time + STEP <= simulation.now; state.time += STEP) {
       const demand = (state.setpoint - sensorError - state.air) / CONTROL_LAG;
-      const controlled = Math.min(HEATING, Math.max(-COOLING, demand));
+      const controlled = clamp(demand, -COOLING, HEATING);
       state.air += STEP * (state.mode === "CONSTANT" ? controlled : (AMBIENT - state.air) / IDLE_LAG);
       state.board += (STEP * (state.air - state.board)) / BOARD_LAG;
     }

@@ -3,17 +3,19 @@
 import { TripbenchError } from "../../../common/errors.js";
 import type { MeterTerminals, SourceTerminals, VirtualDevice, World } from "../ports.js";
 import { messageDevice } from "./device.js";
+import { KEITHLEY_METERS } from "./keithley-dmm6500.js";
 import { KEITHLEY_SMUS } from "./keithley-smu.js";
+import { KEYSIGHT_METERS } from "./keysight-meters.js";
 import { KORAD_SUPPLIES } from "./korad.js";
 import { MeterInput } from "./meter-input.js";
-import { OTHER_METERS } from "./other-meters.js";
 import { RIGOL_SUPPLIES } from "./rigol-dp800.js";
-import { KEYSIGHT_METERS, type MeterTwin } from "./scpi-meters.js";
+import type { MeterTwin } from "./scpi-meters.js";
 import { SELECTING_SUPPLIES, type SupplyTwin } from "./scpi-supplies.js";
+import { SIGLENT_AND_RIGOL_METERS } from "./siglent-rigol-meters.js";
 import { SIGLENT_SUPPLIES } from "./siglent-spd3303x.js";
 import { SupplyOutput } from "./supply-output.js";
 
-export { type VirtualChamber, virtualChamber } from "./chamber.js";
+export { virtualChamber } from "./chamber.js";
 
 const SUPPLIES: Record<string, SupplyTwin> = {
   ...SELECTING_SUPPLIES,
@@ -22,7 +24,7 @@ const SUPPLIES: Record<string, SupplyTwin> = {
   ...KORAD_SUPPLIES,
   ...KEITHLEY_SMUS,
 };
-const METERS: Record<string, MeterTwin> = { ...KEYSIGHT_METERS, ...OTHER_METERS };
+const METERS: Record<string, MeterTwin> = { ...KEYSIGHT_METERS, ...KEITHLEY_METERS, ...SIGLENT_AND_RIGOL_METERS };
 /** Models with no network port. */
 const SERIAL = /^(?:KA3005PS?|72-2540|PS3005D|2400|34401A|DM3058E)$/;
 const BAUD_RATE = 9600;

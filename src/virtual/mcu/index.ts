@@ -1,3 +1,4 @@
+import { clamp } from "../../../common/numbers.js";
 import { FIXTURE_BAUD } from "../../../instruments/fixture/protocol.js";
 import { ADC_CODES, RELAYS } from "../../../instruments/fixture/wiring.js";
 import type { FixtureInputs, FixtureOutputs, VirtualDevice, World } from "../ports.js";
@@ -159,7 +160,7 @@ class Mcu implements Runnable {
 
   #convert(fraction: number): number {
     const code = Math.round(fraction * ADC_CODES + this.random.gaussian(ADC_NOISE_CODES));
-    return Math.min(Math.max(code, 0), ADC_CODES - 1);
+    return clamp(code, 0, ADC_CODES - 1);
   }
 
   #receive(bytes: Uint8Array): void {

@@ -7,7 +7,7 @@ const ACCEPTED = [1, 0, 0, 0, 0];
 export const rpcReply = (id, ...results) => frame(encode(id, ...ACCEPTED, ...results));
 
 /** `serve(client)` gives one connection's handler, which takes `{ id, procedure, parameters, reply }`. */
-export function rpcDevice(serve) {
+function rpcDevice(serve) {
   return {
     connect(client) {
       const handle = serve(client);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { expectNear } from "../near.js";
+import { expectNear } from "../../support/near.js";
 import { powered, siteRig } from "../site-rig.js";
 
 describe("FM2113", () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { expectNear } from "../near.js";
+import { expectNear } from "../../support/near.js";
 import { boardNamed, powered } from "../site-rig.js";
 
 /** The relays that bring the NTC substitute down to about this fraction of R_TRH. */

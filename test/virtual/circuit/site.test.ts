@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { ADCS, RELAYS } from "../../../instruments/fixture/wiring.js";
-import { expectNear } from "../near.js";
+import { expectNear } from "../../support/near.js";
 import { powered, siteRig } from "../site-rig.js";
 
 function monitor(rig, address) {

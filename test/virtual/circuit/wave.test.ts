@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Wave } from "../../../src/virtual/circuit/wave.js";
-import { expectNear } from "../near.js";
+import { expectNear } from "../../support/near.js";
 
 const step = (to, tau) => Wave.ZERO.following(Wave.steady(to), tau, 0);
 

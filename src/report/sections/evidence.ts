@@ -9,7 +9,7 @@ import {
   table,
   text,
   timeText,
-} from "./blocks.js";
+} from "../blocks.js";
 
 export function notTestedSection(subject: Subject): Section {
   const { heading, none } = subject.words.notTested;

@@ -1,6 +1,6 @@
-import type { Block, Figure, ReportDocument } from "./blocks.js";
-import { element, Markup, openingTag } from "./markup.js";
-import { COLOURS } from "./svg.js";
+import type { Block, Figure, ReportDocument } from "../blocks.js";
+import { COLOURS } from "../drawing/svg.js";
+import { element, Markup, openingTag } from "../markup.js";
 
 const { ink, muted, grid, panel, data, good, goodTint, bad, badTint, warn, warnTint } = COLOURS;
 

@@ -1,11 +1,12 @@
-import type { Measurement } from "../../common/measurement.js";
-import type { UnitResult } from "../store/record.js";
-import { isFailure, LotSummary } from "../store/summary.js";
-import { ByTest, type LotSource } from "./analysis.js";
-import { distinct, limitOf } from "./blocks.js";
+import { ROOM_TEMPERATURE } from "../../../boards/parameters.js";
+import type { Measurement } from "../../../common/measurement.js";
+import type { UnitResult } from "../../store/record.js";
+import { isFailure, LotSummary } from "../../store/summary.js";
+import { ByTest, type LotSource } from "../analysis.js";
+import { distinct, limitOf } from "../blocks.js";
+import { percent, testName } from "../values.js";
 import { type Chunks, headFirst } from "./spool.js";
 import { ascii, StdfEncoder } from "./stdf-encoder.js";
-import { percent, testName } from "./values.js";
 
 const HEAD = 1;
 const ALL_SITES = 255;
@@ -201,10 +202,12 @@ class StdfWriter {
   #newTest(first: Measurement) {
     const { symbol, cell, temperature, unit, min, max } = first;
     const place = [...this.#symbols.add(symbol)].indexOf(symbol) + 1;
-    let number = 10 * place + (cell ?? 0) + (temperature === 25 ? 0 : 10_000 * Math.round(temperature + 273));
+    let number =
+      10 * place + (cell ?? 0) + (temperature === ROOM_TEMPERATURE ? 0 : 10_000 * Math.round(temperature + 273));
     while (this.#numbers.has(number)) number += 10_000_000;
     this.#numbers.add(number);
-    const { min: lowSpec = null, max: highSpec = null } = (temperature === 25 && limitOf(this.source, symbol)) || {};
+    const { min: lowSpec = null, max: highSpec = null } =
+      (temperature === ROOM_TEMPERATURE && limitOf(this.source, symbol)) || {};
     const size = Math.max(Math.abs(min ?? 0), Math.abs(max ?? 0)) || 1;
     return {
       ...{ number, temperature, lowSpec, highSpec },

@@ -1,6 +1,7 @@
-import type { Interval } from "../../common/trace.js";
-import { formatQuantity } from "../../common/units.js";
-import { element, type Markup } from "./markup.js";
+import { clamp } from "../../../common/numbers.js";
+import type { Interval } from "../../../common/trace.js";
+import { formatQuantity } from "../../../common/units.js";
+import { element, type Markup } from "../markup.js";
 
 // Only presentation attributes are used: the PDF has no style sheet, and a page's policy may forbid inline ones.
 
@@ -31,7 +32,7 @@ const round = (value: number) => Math.round(value * 100) / 100;
 
 /** Maps a range of values onto one of coordinates. What lies outside the range is drawn at its edge. */
 export function scale([low, high]: Interval, [start, end]: Interval): Scale {
-  return (value) => start + Math.min(1, Math.max(0, (value - low) / (high - low))) * (end - start);
+  return (value) => start + clamp((value - low) / (high - low), 0, 1) * (end - start);
 }
 
 /** The range of the finite values, with a margin on each side. It is never empty. */
@@ -55,7 +56,7 @@ export function ticks([low, high]: Interval, count: number, unit: string): { val
   const largest = Math.max(Math.abs(low), Math.abs(high));
   const [figure, shownUnit = ""] = formatQuantity(largest, unit, 12).split(" ");
   const multiple = Number(figure) / largest;
-  const decimals = Math.min(20, Math.max(0, -Math.floor(Math.log10(step * multiple) + 1e-6)));
+  const decimals = clamp(-Math.floor(Math.log10(step * multiple) + 1e-6), 0, 20);
   const first = Math.ceil(low / step - 1e-9);
   return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, index) => {
     const value = (first + index) * step;

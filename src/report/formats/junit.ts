@@ -1,9 +1,9 @@
-import type { UnitResult } from "../store/record.js";
-import { failureCauses, isFailure, LotSummary } from "../store/summary.js";
-import type { LotSource } from "./analysis.js";
-import { element, type Markup, openingTag, XML_DECLARATION } from "./markup.js";
+import type { UnitResult } from "../../store/record.js";
+import { failureCauses, isFailure, LotSummary } from "../../store/summary.js";
+import type { LotSource } from "../analysis.js";
+import { element, type Markup, openingTag, XML_DECLARATION } from "../markup.js";
+import { limitsText, testName, valueText } from "../values.js";
 import { type Chunks, headFirst } from "./spool.js";
-import { limitsText, testName, valueText } from "./values.js";
 
 /** A suite for the lot, and a case for each record. One that was not judged is an error, never a skip. */
 export function junit({ reader, lot, inspection }: LotSource, spool: string): Chunks {

@@ -1,6 +1,7 @@
-import { type Capability, capability } from "../quality/capability.js";
-import { meanOf } from "../quality/summary.js";
-import type { Test } from "./analysis.js";
+import { ROOM_TEMPERATURE } from "../../../boards/parameters.js";
+import { type Capability, capability } from "../../quality/capability.js";
+import { meanOf } from "../../quality/summary.js";
+import type { Test } from "../analysis.js";
 import {
   column,
   distinct,
@@ -12,10 +13,10 @@ import {
   type Section,
   type Subject,
   table,
-} from "./blocks.js";
-import { curves, histogram } from "./charts.js";
-import type { Point } from "./svg.js";
-import { cellSymbol, limitsText, quantity, rangeOf, testName } from "./values.js";
+} from "../blocks.js";
+import { curves, histogram } from "../drawing/charts.js";
+import type { Point } from "../drawing/svg.js";
+import { cellSymbol, limitsText, quantity, rangeOf, testName } from "../values.js";
 
 const LEAST_FOR_CAPABILITY = 5;
 
@@ -29,7 +30,7 @@ export function datasheetSection(subject: Subject): Section {
   const remarks: string[] = [];
   const rows = subject.tests.map((test) => {
     const { symbol, unit, values, min, max, failures, runs } = test;
-    const sheet = test.temperature === 25 ? limitOf(subject, symbol) : undefined;
+    const sheet = test.temperature === ROOM_TEMPERATURE ? limitOf(subject, symbol) : undefined;
     const differs = sheet !== undefined && (sheet.min !== min || sheet.max !== max);
     if (differs) remarks.push(words.differs(symbol, limitsText(sheet)));
     if (test.limitsVaried) remarks.push(words.varied(symbol));
@@ -127,7 +128,7 @@ export function sweepSection({ analysis, words }: Subject): Section {
 export function budgetSection({ tests, words }: Subject): Section {
   const budgeted = tests.filter(({ budget }) => budget?.length);
   const rows = grouped(budgeted, ({ symbol }) => symbol).map(([, ofSymbol]) => {
-    const test = ofSymbol.find(({ temperature }) => temperature === 25) ?? ofSymbol[0];
+    const test = ofSymbol.find(({ temperature }) => temperature === ROOM_TEMPERATURE) ?? ofSymbol[0];
     const terms = (test.budget ?? []).map(({ source, standard }) => `${source} ${quantity(standard, test.unit, 2)}`);
     return [testName(test), terms.join(";  ")];
   });

@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { ZipFile } from "yazl";
-import { TripbenchError } from "../../common/errors.js";
-import { element, escapeText, Markup, XML_DECLARATION } from "./markup.js";
+import { TripbenchError } from "../../../common/errors.js";
+import { element, escapeText, Markup, XML_DECLARATION } from "../markup.js";
 import type { Chunks } from "./spool.js";
 
 // Just enough of Office Open XML to stream sheets of numbers and text. No cell can be a formula.

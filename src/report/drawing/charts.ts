@@ -1,5 +1,6 @@
-import type { Interval } from "../../common/trace.js";
-import type { Markup } from "./markup.js";
+import type { Interval } from "../../../common/trace.js";
+import type { Markup } from "../markup.js";
+import { percent, quantity, rangeOf } from "../values.js";
 import {
   box,
   COLOURS,
@@ -17,7 +18,6 @@ import {
   ticks,
   vertical,
 } from "./svg.js";
-import { percent, quantity, rangeOf } from "./values.js";
 
 /** Three charts fit across a page. */
 export const CHART = { width: 166, height: 96 };

@@ -5,7 +5,7 @@ const MOST_DOUBLED = 8;
  * Knows whether the next reply belongs to the next query. SCPI replies carry no tag, so the instrument's identity
  * serves as a marker: once more copies of it have come than older queries can account for, the old replies are past.
  */
-export class Step {
+export class ReplyOrder {
   #epoch = 0;
   /** The most copies of the identity that can still be on their way. */
   #possible = -1;

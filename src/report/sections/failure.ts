@@ -1,6 +1,7 @@
-import type { Violation } from "../reference/judgement.js";
-import type { UnitRecord, UnitResult } from "../store/record.js";
-import { isFailure } from "../store/summary.js";
+import { sum } from "../../../common/numbers.js";
+import type { Violation } from "../../reference/judgement.js";
+import type { UnitRecord, UnitResult } from "../../store/record.js";
+import { isFailure } from "../../store/summary.js";
 import {
   type Block,
   column,
@@ -12,11 +13,11 @@ import {
   type Subject,
   table,
   text,
-} from "./blocks.js";
-import { pareto } from "./charts.js";
-import { limitsText, testName, valueText } from "./values.js";
-import { viewAround, waveformSvg } from "./waveform.js";
-import type { Words } from "./words.js";
+} from "../blocks.js";
+import { pareto } from "../drawing/charts.js";
+import { violationSvg } from "../drawing/waveform.js";
+import { limitsText, testName, valueText } from "../values.js";
+import type { Words } from "../words.js";
 
 const MOST_CAUSES = 15;
 const MOST_LINES_A_UNIT = 6;
@@ -29,7 +30,7 @@ export function failureSection(subject: Subject): Section {
     const causes = failures
       .slice(0, MOST_CAUSES)
       .map(({ cause, count }) => ({ name: causeName(subject, cause), count }));
-    const total = failures.reduce((sum, { count }) => sum + count, 0);
+    const total = sum(failures.map(({ count }) => count));
     const svg = pareto(words.failures.pareto, causes, total).source;
     blocks.push({ type: "figure", figure: { caption: words.failures.pareto, note: words.failures.paretoNote, svg } });
   }
@@ -59,9 +60,7 @@ export async function waveformSection({ analysis, reader, words, language }: Sub
     .filter((candidate) => chosen.has(candidate))
     .map(({ record, violation }): Block => {
       const caption = `${record.serial}: ${violationName(violation, words)}, t = ${violation.time.toFixed(6)} s`;
-      // Only its own window is drawn: those of the edges around it would seem to excuse it.
-      const alone = { ...record, transitions: [], violations: [violation] };
-      const svg = waveformSvg(alone, { ...viewAround(violation), language });
+      const svg = violationSvg(record, violation, language);
       return { type: "figure", figure: { caption, note: violation.message, svg } };
     });
   if (analysis.violations > chosen.size) blocks.push(note(words.waveform.undrawn(analysis.violations - chosen.size)));

@@ -1,4 +1,4 @@
-import { element, Markup, openingTag } from "../../report/markup.js";
+import { element, type Markup } from "../../report/markup.js";
 import type { UnitVerdict } from "../../store/record.js";
 import type { Command } from "../protocol.js";
 import type { Voice } from "./words.js";
@@ -43,15 +43,6 @@ export function serialOf({ id, serial }: { serial: string; id?: string }): Marku
 
 export function button(command: Command, label: Content, className?: string): Markup {
   return element("button", { type: "button", class: className, "data-command": JSON.stringify(command) }, label);
-}
-
-/** An element with no closing tag. */
-export function single(name: string, attributes: Parameters<typeof openingTag>[1]): Markup {
-  return new Markup(openingTag(name, attributes));
-}
-
-export function joined(...content: Content[]): Markup {
-  return new Markup(element("", {}, content).source.slice("<>".length, -"</>".length));
 }
 
 export function table(titles: string[], rows: { cells: Content[]; className?: string }[]): Markup {

@@ -1,14 +1,15 @@
-import type { UnitResult } from "../store/record.js";
-import { failureCauses, isFailure } from "../store/summary.js";
-import { Analysis, ByTest, type LotSource } from "./analysis.js";
-import { limitOf, parameterName, type Subject } from "./blocks.js";
-import { decision, lotFacts } from "./decision-sections.js";
-import { subjectOf } from "./document.js";
-import { capabilityOf } from "./measurement-sections.js";
+import { ROOM_TEMPERATURE } from "../../../boards/parameters.js";
+import type { UnitResult } from "../../store/record.js";
+import { failureCauses, isFailure } from "../../store/summary.js";
+import { Analysis, ByTest, type LotSource } from "../analysis.js";
+import { limitOf, parameterName, type Subject } from "../blocks.js";
+import { subjectOf } from "../document.js";
+import { decision, lotFacts } from "../sections/decision.js";
+import { capabilityOf } from "../sections/measurement.js";
+import { rangeOf, testName } from "../values.js";
+import { type Language, WORDS, type Words } from "../words.js";
 import { type Chunks, headFirst } from "./spool.js";
-import { rangeOf, testName } from "./values.js";
-import { type Language, WORDS, type Words } from "./words.js";
-import { type Cell, rowXml, SHEET_CLOSING, sheetOpening, workbook } from "./workbook.js";
+import { type Cell, rowXml, SHEET_CLOSING, sheetOpening, workbook } from "./xlsx-encoder.js";
 
 const heading = (value: string): Cell => ({ value, style: "heading" });
 
@@ -106,7 +107,7 @@ function statisticsRows(subject: Subject): Cell[][] {
     ...subject.tests.map((test) => {
       const { n, mean, sd, cp, cpk, pp, ppk } = capabilityOf(test);
       const [lowest, highest] = rangeOf(test.values) ?? [];
-      const typical = test.temperature === 25 ? limitOf(subject, test.symbol)?.typ : null;
+      const typical = test.temperature === ROOM_TEMPERATURE ? limitOf(subject, test.symbol)?.typ : null;
       return [
         ...[testName(test), parameterName(subject, test.symbol), test.unit, test.min, typical, test.max],
         ...[

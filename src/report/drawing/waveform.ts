@@ -1,7 +1,9 @@
-import type { Interval, Output, Trace } from "../../common/trace.js";
-import type { Violation } from "../reference/judgement.js";
-import type { UnitRecord } from "../store/record.js";
-import type { Markup } from "./markup.js";
+import type { Interval, Output, Trace } from "../../../common/trace.js";
+import type { Violation } from "../../reference/judgement.js";
+import type { UnitRecord } from "../../store/record.js";
+import type { Markup } from "../markup.js";
+import { quantity } from "../values.js";
+import { type Language, WORDS, type Words } from "../words.js";
 import {
   area,
   box,
@@ -19,8 +21,6 @@ import {
   ticks,
   vertical,
 } from "./svg.js";
-import { quantity } from "./values.js";
-import { type Language, WORDS, type Words } from "./words.js";
 
 export interface WaveformOptions {
   /** Seconds from the unit's first contact. The whole trace by default. */
@@ -90,6 +90,11 @@ export function waveformSvg(record: Drawn, options: WaveformOptions): string {
   const violations = record.violations.filter(({ time }) => time >= view[0] && time <= view[1]);
   const marks = violationMarks(violations, x, top, words);
   return svg(PAGE_WIDTH, top + 24, words.waveform.title, axis, drawn, marks, legend(top + 20, words)).source;
+}
+
+/** Only the violation's own window is drawn: those of the edges around it would seem to excuse it. */
+export function violationSvg(unit: UnitRecord, violation: Violation, language: Language): string {
+  return waveformSvg({ ...unit, transitions: [], violations: [violation] }, { ...viewAround(violation), language });
 }
 
 /** A stretch around a violation, long enough to show the step that started its delay. */

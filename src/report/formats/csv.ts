@@ -1,5 +1,5 @@
-import { failureCauses, LotSummary } from "../store/summary.js";
-import type { LotSource } from "./analysis.js";
+import { failureCauses, LotSummary } from "../../store/summary.js";
+import type { LotSource } from "../analysis.js";
 import type { Chunks } from "./spool.js";
 
 const UNIT = "lot,board,virtual,serial,site,started,retest,unit_verdict,bin,soft_bin,grade,failures,unit_reason";

@@ -1,7 +1,14 @@
 import { serialDigits } from "./imperfection.js";
 import type { MeterInput, MeterRating, RangeRating } from "./meter-input.js";
-import { boolean, choice, type Handlers, nr3, numeric, scpiFirmware } from "./scpi-firmware.js";
-import { COMMAND_TIME, configureCommands, type MeterTwin, perFunction, senseCommands } from "./scpi-meters.js";
+import { choice, nr3, numeric, scpiFirmware } from "./scpi-firmware.js";
+import {
+  autozeroCommands,
+  COMMAND_TIME,
+  configureCommands,
+  type MeterTwin,
+  perFunction,
+  senseCommands,
+} from "./scpi-meters.js";
 
 /** Siglent's and Rigol's meters of each grade have the same ranges and limits. */
 const FIVE_DIGITS: Omit<MeterRating, "cycles"> = {
@@ -46,12 +53,6 @@ function impedance(input: MeterInput) {
   return ([ohms]: string[]) => input.setHighImpedance(choice(ohms, { "10G": true, "10M": false }));
 }
 
-function autozero(input: MeterInput, keyword: string): Handlers {
-  return perFunction((header, quantity) => ({
-    [`[SENSe:]${header}:${keyword}`]: ([on]) => input.setAutozero(quantity, boolean(on)),
-  }));
-}
-
 /** Where autozero can be switched, `CONF` leaves it off. */
 function siglent(model: string, rating: MeterRating, switchableAutozero: boolean): MeterTwin {
   return {
@@ -63,7 +64,7 @@ function siglent(model: string, rating: MeterRating, switchableAutozero: boolean
         handlers: {
           ...senseCommands(input),
           ...configureCommands(input, { autozero: !switchableAutozero }),
-          ...(switchableAutozero && autozero(input, "AZ")),
+          ...(switchableAutozero && autozeroCommands(input, "AZ")),
           "[SENSe:]VOLTage[:DC]:IMPedance": impedance(input),
         },
       }),
@@ -102,44 +103,7 @@ function rigol(model: string, rating: MeterRating): MeterTwin {
   };
 }
 
-const dmm6500: MeterTwin = {
-  rating: {
-    voltage: [
-      [0.1, 0.003, 0.0035, 11e9],
-      [1, 0.0025, 0.0006, 11e9],
-      [10, 0.0025, 0.0005, 11e9],
-      [100, 0.004, 0.0006, 10e6],
-      [1000, 0.004, 0.0006, 10e6],
-    ],
-    current: [
-      [10e-6, 0.045, 0.005, 10e3],
-      [100e-6, 0.045, 0.005, 1e3],
-      [1e-3, 0.045, 0.005, 100],
-      [0.01, 0.02, 0.005, 10],
-      [0.1, 0.02, 0.005, 1],
-      [1, 0.04, 0.005, 0.1],
-      [3, 0.05, 0.004, 0.1],
-    ],
-    cycles: [0.0005, 0.02, 0.06, 0.2, 1, 5, 10, 12],
-    noise: 2.5e-6,
-  },
-  firmware: (input, { random }) =>
-    scpiFirmware({
-      identity: `KEITHLEY INSTRUMENTS,MODEL DMM6500,${serialDigits(random, 8)},1.7.12b`,
-      commandTime: COMMAND_TIME,
-      formatError: (code, message) => `${code},"${message};0;0 0"`,
-      handlers: {
-        ...senseCommands(input, (value) => nr3(value, 6).replace(/^\+/, "")),
-        ...autozero(input, "AZERo"),
-        "*LANG?": () => "SCPI",
-        "[SENSe:]VOLTage[:DC]:INPutimpedance": ([mode]) =>
-          input.setHighImpedance(choice(mode, { AUTO: true, MOHM10: false })),
-      },
-    }),
-};
-
-export const OTHER_METERS = {
-  DMM6500: dmm6500,
+export const SIGLENT_AND_RIGOL_METERS = {
   SDM3055: siglent("SDM3055", { ...FIVE_DIGITS, cycles: [0.3, 1, 10] }, false),
   SDM3065X: siglent("SDM3065X", { ...SIX_DIGITS, cycles: [0.005, 0.05, 0.5, 1, 10, 100] }, true),
   DM3058: rigol("DM3058", { ...FIVE_DIGITS, cycles: [0.2, 1, 10] }),

@@ -1,11 +1,12 @@
 import { openSync } from "fontkit";
 import pdfmake, { type Content, type CustomTableLayout } from "pdfmake";
-import { packagePath } from "../../common/package.js";
-import type { Block, Figure, ReportDocument, Section } from "./blocks.js";
-import { CHART } from "./charts.js";
-import { codePointName } from "./markup.js";
-import { COLOURS, PAGE_WIDTH } from "./svg.js";
-import { WORDS } from "./words.js";
+import { sum } from "../../../common/numbers.js";
+import { packagePath } from "../../../common/package.js";
+import type { Block, Figure, ReportDocument, Section } from "../blocks.js";
+import { CHART } from "../drawing/charts.js";
+import { COLOURS, PAGE_WIDTH } from "../drawing/svg.js";
+import { codePointName } from "../markup.js";
+import { WORDS } from "../words.js";
 
 const FONT = packagePath("src/report/font/wqy-microhei-subset.ttf");
 const MARGIN = 40;
@@ -172,7 +173,7 @@ function drawing({ svg }: Figure, width: number): Content {
 
 /** Fixed widths, within which even a long serial number wraps. */
 function widths(weights: number[]): number[] {
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const total = sum(weights);
   return weights.map((weight) => (PAGE_WIDTH * weight) / total - 2 * PADDING);
 }
 

@@ -1,7 +1,7 @@
-import type { Block, Section, Subject, Tone } from "./blocks.js";
-import { column, distinct, note, numbers, table, text, timeText } from "./blocks.js";
-import { gaps } from "./evidence-sections.js";
-import { percent } from "./values.js";
+import type { Block, Section, Subject, Tone } from "../blocks.js";
+import { column, distinct, note, numbers, table, text, timeText } from "../blocks.js";
+import { percent } from "../values.js";
+import { gaps } from "./evidence.js";
 
 /** An inspected lot goes by its plan; any other by each serial's last judged test. */
 export function decision(subject: Subject): Block & { type: "decision" } {
