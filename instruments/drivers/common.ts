@@ -54,11 +54,18 @@ export function range(
   return { fullScale, accuracy: basis(ofReading, (fullScale * ofRange) / 100), ohms };
 }
 
+/** A meter names its function as `"VOLT"` or as `VOLT:DC`. */
+export function isFunction(command: string, name: string): Query<boolean> {
+  const plain = (text: string) => text.trim().replace(/"|:DC/g, "");
+  return { command, parse: (reply) => plain(reply) === plain(name) };
+}
+
 /** A function that `CONF` selects. That puts the other settings back to their defaults, so `settings` follow it. */
 export function configured(header: string, ranges: MeterRange[], settings: string[] = []): MeterFunction {
   return {
     ranges,
     select: (fullScale) => [`CONF:${header}${fullScale ? ` ${formatNumber(fullScale)}` : ""}`, ...settings],
+    selected: isFunction("FUNC?", header),
     range: (fullScale) => [`${header}:RANG ${formatNumber(fullScale)}`],
     cycles: (cycles) => `${header}:NPLC ${cycles}`,
     read: "READ?",

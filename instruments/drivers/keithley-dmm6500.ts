@@ -1,7 +1,7 @@
 import { type Driver, type MeterFunction, unconfirmed } from "../driver.js";
 import type { MeterRange } from "../roles.js";
 import { formatNumber } from "../scpi.js";
-import { DIVIDER, HIGH_IMPEDANCE, KEITHLEY_LANGUAGE, range, SCPI } from "./common.js";
+import { DIVIDER, HIGH_IMPEDANCE, isFunction, KEITHLEY_LANGUAGE, range, SCPI } from "./common.js";
 
 function sense(name: string, settings: string[], ranges: MeterRange[]): MeterFunction {
   const fix = (fullScale: number) => [`:SENS:${name}:RANG ${formatNumber(fullScale)}`];
@@ -13,6 +13,7 @@ function sense(name: string, settings: string[], ranges: MeterRange[]): MeterFun
       `:SENS:${name}:AZER 1`,
       ...settings,
     ],
+    selected: isFunction(":SENS:FUNC?", name),
     range: fix,
     cycles: (cycles) => `:SENS:${name}:NPLC ${cycles}`,
     read: ":READ?",

@@ -48,7 +48,7 @@ const SUPPLIES = [
 ];
 
 const read = (command) => `${ERR}${command}|${ERR}`;
-const READ = read("READ?");
+const READ = read("FUNC?|READ?");
 const rigol = (impedance, rate) =>
   `*IDN?|CMDSET RIGOL|*CLS|:FUNC:VOLT:DC|:MEAS:VOLT:DC 2|${impedance}:RATE:VOLT:DC ${rate}|${read(":MEAS:VOLT:DC?")}` +
   `:FUNC:CURR:DC|:MEAS:CURR:DC 0|:RATE:CURR:DC ${rate}|${read(":MEAS:CURR:DC?")}`;
@@ -69,7 +69,7 @@ const METERS = [
     ["DMM6500"],
     "\n",
     `*IDN?|*CLS|:SENS:FUNC "VOLT:DC"|:SENS:VOLT:RANG 10|:SENS:VOLT:AZER 1|:SENS:VOLT:INP AUTO|:SENS:VOLT:NPLC 1|` +
-      `${read(":READ?")}:SENS:FUNC "CURR:DC"|:SENS:CURR:RANG 0.0001|:SENS:CURR:AZER 1|:SENS:CURR:NPLC 1|${read(":READ?")}`,
+      `${read(":SENS:FUNC?|:READ?")}:SENS:FUNC "CURR:DC"|:SENS:CURR:RANG 0.0001|:SENS:CURR:AZER 1|:SENS:CURR:NPLC 1|${read(":SENS:FUNC?|:READ?")}`,
   ],
   [["SDM3055"], "\n", `*IDN?|*CLS|CONF:VOLT:DC 20|VOLT:DC:NPLC 1|${READ}CONF:CURR:DC 0.0002|CURR:DC:NPLC 1|${READ}`],
   [

@@ -84,6 +84,16 @@ test("stations that share a link exclude each other, however it is spelt, until 
   (await lockStation(using(own, shared)))();
 });
 
+test("a DMM that missed its change of function gives no reading", async () => {
+  const { host, file } = station();
+  const dial = async (endpoint, listener) => {
+    const wire = await host.dial(endpoint, listener);
+    return { ...wire, write: async (bytes) => (String(bytes).startsWith("CONF:CURR") ? undefined : wire.write(bytes)) };
+  };
+  const { meter } = await openInstrument({ ...host, dial }, { name: "dmm", ...file.instruments.dmm });
+  await expect(meter.read({ quantity: "current", upTo: 9e-6, cycles: 1 })).rejects.toThrow(/not changed to current/);
+});
+
 describe("a start", () => {
   test("refuses stacked channels that share a ground", async () => {
     const { station: options } = twinsOf("cheap");
