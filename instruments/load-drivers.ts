@@ -65,6 +65,7 @@ const meterFunction = z.strictObject({
     .array(z.strictObject({ fullScale: positive, accuracy, ohms: notNegative }))
     .refine((ranges) => rising(ranges.map(({ fullScale }) => fullScale)), SMALLEST_FIRST),
   select: callable,
+  selected: query.optional(),
   range: callable,
   cycles: callable,
   read: z.union([z.string(), query]),
