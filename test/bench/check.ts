@@ -1,10 +1,11 @@
 // Time and peak memory of the whole `check` command, as built, on traces with a trip and a release every few seconds.
 // Usage: npm run bench:check -- [ROWS...] [a word of the traces' names]
 import { spawnSync } from "node:child_process";
-import { appendFileSync, closeSync, mkdtempSync, openSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { appendFileSync, closeSync, openSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { packagePath } from "../../common/package.js";
+import { REPORT_USAGE } from "../support/node-arguments.js";
+import { removeFolder, temporaryFolder } from "../support/temporary.js";
 
 const given = process.argv.slice(2);
 const sizes = given.some(Number) ? given.map(Number).filter(Boolean) : [1e6, 1e7];
@@ -45,9 +46,6 @@ const TRACES = [
   },
 ];
 
-const REPORT_USAGE =
-  'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
-
 function write(path, { columns, volts }, rows) {
   const noisy = (row) => volts(row).map((value, column) => (value + 1e-3 * Math.sin(row + column)).toFixed(4));
   const period = Array.from({ length: PERIOD }, (_, row) => noisy(row).join());
@@ -57,7 +55,7 @@ function write(path, { columns, volts }, rows) {
   }
 }
 
-const folder = mkdtempSync(join(tmpdir(), "tripbench-"));
+const folder = temporaryFolder();
 try {
   for (const trace of TRACES.filter(({ name }) => name.includes(wanted))) {
     for (const rows of sizes) {
@@ -66,7 +64,7 @@ try {
       const output = openSync(join(folder, "result.json"), "w");
       const command = [packagePath("dist/src/cli/main.js"), "check", path, "--board", trace.board, "--json"];
       const started = performance.now();
-      const { status, stderr } = spawnSync(process.execPath, ["--import", REPORT_USAGE, ...command], {
+      const { status, stderr } = spawnSync(process.execPath, [...REPORT_USAGE, ...command], {
         stdio: ["ignore", output, "pipe"],
       });
       const seconds = ((performance.now() - started) / 1000).toFixed(2);
@@ -79,5 +77,5 @@ try {
     }
   }
 } finally {
-  rmSync(folder, { recursive: true });
+  removeFolder(folder);
 }

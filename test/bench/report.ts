@@ -1,14 +1,13 @@
 // Time and peak memory of `report` on a large lot, in every format, each in its own process. Usage: [UNITS]
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { spawnSync } from "node:child_process";
+import { rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { packagePath } from "../../common/package.js";
+import { CLI_FROM_SOURCE, REPORT_USAGE } from "../support/node-arguments.js";
 import { aFullRecord, aViolation, storeWith } from "../support/records.js";
+import { removeFolder, temporaryFolder } from "../support/temporary.js";
 
 const units = Number(process.argv[2] ?? 100_000);
-const folder = mkdtempSync(join(tmpdir(), "tripbench-bench-"));
-const USAGE = "data:text/javascript,process.on('exit', () => console.log(JSON.stringify(process.resourceUsage())))";
+const folder = temporaryFolder();
 
 function* records() {
   for (let index = 0; index < units; index++) {
@@ -23,10 +22,11 @@ try {
   const formats = {};
   for (const extension of ["html", "pdf", "xlsx", "csv", "json", "std", "xml"]) {
     const out = join(folder, `report.${extension}`);
-    const command = [packagePath("src/cli/main.ts"), "report", "--store", store, "--lot", "L1", "--out", out];
+    const command = [...CLI_FROM_SOURCE, "report", "--store", store, "--lot", "L1", "--out", out];
     const start = performance.now();
-    const printed = execFileSync(process.execPath, ["--import", "tsx", "--import", USAGE, ...command]);
-    const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(`${printed}`.trim().split("\n").at(-1));
+    const { status, stderr } = spawnSync(process.execPath, [...REPORT_USAGE, ...command]);
+    if (status !== 0) throw new Error(`${extension}: exit status ${status}\n${stderr}`);
+    const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(`${stderr}`.trim().split("\n").at(-1));
     formats[extension] = {
       seconds: Math.round((performance.now() - start) / 100) / 10,
       "CPU seconds": Math.round((userCPUTime + systemCPUTime) / 1e5) / 10,
@@ -37,5 +37,5 @@ try {
   }
   console.table(formats);
 } finally {
-  rmSync(folder, { recursive: true, force: true });
+  removeFolder(folder);
 }

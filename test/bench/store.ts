@@ -1,13 +1,13 @@
 // The cost of noting and saving a unit as a store grows. Usage: [UNITS]
-import { mkdtempSync, rmSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { openStore } from "../../src/store/store.js";
 import { aFullRecord } from "../support/records.js";
+import { removeFolder, temporaryFolder } from "../support/temporary.js";
 
 const units = Number(process.argv[2] ?? 10_000);
-const folder = mkdtempSync(join(tmpdir(), "tripbench-bench-"));
+const folder = temporaryFolder();
 const path = join(folder, "bench.db");
 const store = openStore(path);
 const tenths = [];
@@ -33,5 +33,5 @@ try {
   console.log(`${Math.round(statSync(path).size / units)} bytes a unit of 30 measurements and 300 trace rows`);
 } finally {
   store.close();
-  rmSync(folder, { recursive: true, force: true });
+  removeFolder(folder);
 }

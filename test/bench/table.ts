@@ -1,8 +1,8 @@
 // Time and peak memory of the table reader alone, on traces of ten numeric columns.
-import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { appendFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readNumbers } from "../../common/files/table.js";
+import { removeFolder, temporaryFolder } from "../support/temporary.js";
 
 const NAMES = ["time", "VC1", "VC2", "VC3", "VC4", "VC5", "VIN", "VM", "CO", "DO"];
 const columns = NAMES.map((name) => ({ name, unit: name === "time" ? "s" : "V" }));
@@ -12,7 +12,7 @@ const volts = Array.from({ length: 1000 }, (_, row) =>
     .join(),
 );
 
-const folder = mkdtempSync(join(tmpdir(), "tripbench-"));
+const folder = temporaryFolder();
 try {
   for (const rows of [1e6, 1e7]) {
     const path = join(folder, "trace.csv");
@@ -28,5 +28,5 @@ try {
     console.log(`${read} rows, ${size} MB: ${seconds} s, peak memory ${peak} MB`);
   }
 } finally {
-  rmSync(folder, { recursive: true });
+  removeFolder(folder);
 }

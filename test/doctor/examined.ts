@@ -1,7 +1,7 @@
 import { expect } from "vitest";
-import { silentLogger } from "../../common/log.js";
 import { diagnose } from "../../src/doctor/doctor.js";
 import { createVirtualStation } from "../../src/virtual/station.js";
+import { hostOf } from "../support/virtual-run.js";
 
 /** Diagnoses a virtual station with a bare board and these faults. No part may be harmed. */
 export async function examined({
@@ -17,7 +17,7 @@ export async function examined({
     virtual = createVirtualStation({ kind, board: loaded, parts: [], ...station });
     virtual.sites[0].inject({ bareBoard: true, ...faults });
     const file = { ...virtual.file, ...edit(virtual.file, virtual) };
-    return { file, host: { clock: virtual.clock, dial: virtual.dial, log: silentLogger } };
+    return { file, host: hostOf(virtual) };
   });
   expect(virtual.sites[0].overstress).toEqual([]);
   const said = (wanted) => diagnosis.findings.filter(({ status }) => status === wanted).map(({ message }) => message);

@@ -1,10 +1,8 @@
-// Takes docs/operator-page.png from a running virtual line.
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { packagePath } from "../../common/package.js";
 import { serveOperatorPage } from "../../src/operator/serve.js";
+import { removeFolder, temporaryFolder } from "../support/temporary.js";
 import { openVirtualRun } from "../support/virtual-run.js";
 import { launchChromium } from "./browser.js";
 
@@ -15,7 +13,7 @@ const parts = Array.from({ length: UNITS }, (_, index) => ({
   ...{ values: {}, faults: [], ...DEFECTS[index + 1] },
 }));
 
-const folder = mkdtempSync(join(tmpdir(), "tripbench-"));
+const folder = temporaryFolder();
 const store = join(folder, "store.db");
 const { url, line, close } = await serveOperatorPage({ host: "127.0.0.1", port: 0, speed: 1000, store }, () =>
   openVirtualRun({ board: "FM2113", lot: "demo-0412", store, parts, station: { sites: 4 } }),
@@ -36,5 +34,5 @@ try {
 } finally {
   await browser.close();
   await close();
-  rmSync(folder, { recursive: true });
+  removeFolder(folder);
 }

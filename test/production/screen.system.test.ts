@@ -6,6 +6,7 @@ import { describe, expect, it, vi } from "vitest";
 import { packagePath } from "../../common/package.js";
 import { scratch, start, tripbench } from "../support/cli.js";
 import { fileWith } from "../support/files.js";
+import { fromSource } from "../support/node-arguments.js";
 import { planFile } from "./line.js";
 
 const QUICK = { skip: ["overcharge", "over-discharge", "short circuit", "charge overcurrent"] };
@@ -71,7 +72,7 @@ describe("screen", () => {
 
 describe("a sample of the soaks", () => {
   const soak = async (name, ...args) => {
-    const command = ["--import", "tsx", packagePath("test", "soak", name), ...args];
+    const command = [...fromSource(`test/soak/${name}`), ...args];
     return (await promisify(execFile)(process.execPath, command, { cwd: packagePath() })).stdout;
   };
 

@@ -2,19 +2,17 @@
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import Database from "libsql";
-import { packagePath } from "../../common/package.js";
 import { openReader } from "../../src/store/reader.js";
 import { Random } from "../../src/virtual/random.js";
+import { CLI_FROM_SOURCE } from "../support/node-arguments.js";
+import { removeFolder, temporaryFolder } from "../support/temporary.js";
 
 const runs = Number(process.argv[2] ?? 200);
 const random = new Random(Number(process.argv[3] ?? 1));
-const folder = mkdtempSync(join(tmpdir(), "tripbench-soak-"));
-const loader = pathToFileURL(packagePath("node_modules/tsx/dist/loader.mjs")).href;
+const folder = temporaryFolder();
 
 // Short units on several sites, so that more of the kills land in or near a write.
 const plan = join(folder, "plan.json");
@@ -23,7 +21,7 @@ writeFileSync(plan, JSON.stringify({ skip: ["overcharge", "over-discharge", "sho
 function screen(store, seed, { units = 100_000, wrapper = [] } = {}) {
   const flags = { board: "FM2113", station: "virtual-line", sites: 2, lot: "SOAK", units, store, seed, plan };
   const args = Object.entries(flags).flatMap(([flag, value]) => [`--${flag}`, `${value}`]);
-  const [program, ...rest] = [...wrapper, process.execPath, "--import", loader, packagePath("src/cli/main.ts")];
+  const [program, ...rest] = [...wrapper, process.execPath, ...CLI_FROM_SOURCE];
   // The limit on a file's size must not cut the loader's cache short.
   const env = wrapper.length > 0 ? { ...process.env, TSX_DISABLE_CACHE: "1" } : process.env;
   const child = spawn(program, [...rest, "screen", ...args], { env, stdio: ["ignore", "pipe", "pipe"] });
@@ -108,5 +106,5 @@ try {
   await kills();
   if (process.platform !== "win32") await fullDisk();
 } finally {
-  rmSync(folder, { recursive: true, force: true });
+  removeFolder(folder);
 }

@@ -1,8 +1,6 @@
 // One long run of random parts on a virtual line, under the example plan: memory and cost by tenths.
 // Usage: [UNITS] [short]. `short` runs only one test a unit, and is many times quicker.
 import { statSync } from "node:fs";
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
@@ -11,6 +9,7 @@ import { ResultsWriter } from "../../src/report/results.js";
 import { testLot } from "../../src/run/lot.js";
 import { openRun } from "../../src/run/open-run.js";
 import { serialsFrom, unitsOf } from "../../src/run/units.js";
+import { removeFolder, temporaryFolder } from "../support/temporary.js";
 
 const units = Number(process.argv[2] ?? 10_000);
 const planOptions = process.argv[3] === "short" ? { only: ["VDIP"] } : {};
@@ -19,7 +18,7 @@ const MOST_GROWTH = 2e6 + 200 * units;
 
 setFlagsFromString("--expose-gc");
 const collect = runInNewContext("gc");
-const folder = await mkdtemp(join(tmpdir(), "tripbench-soak-"));
+const folder = temporaryFolder();
 const store = join(folder, "soak.db");
 const plan = packagePath("examples", "production-plan.yaml");
 const options = { board: "FM2113", station: "virtual-line", seed: 1, lot: "SOAK", store, plan };
@@ -55,5 +54,5 @@ try {
   console.log(`${Math.round(statSync(store).size / units)} bytes stored a unit`);
   if (end.heapUsed - warm.heapUsed > MOST_GROWTH) throw new Error("memory did not stay flat");
 } finally {
-  await rm(folder, { recursive: true, force: true });
+  removeFolder(folder);
 }

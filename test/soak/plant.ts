@@ -2,17 +2,16 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { packagePath } from "../../common/package.js";
 import { openReader, openStore } from "../../src/store/store.js";
+import { CLI_FROM_SOURCE } from "../support/node-arguments.js";
 import { query, startPostgres } from "../support/postgres.js";
 import { aFullRecord, aSetup, collect } from "../support/records.js";
+import { removeFolder, temporaryFolder } from "../support/temporary.js";
 
 const [stationCount = 20, crashes = 5] = process.argv.slice(2).map(Number);
-const folder = mkdtempSync(join(tmpdir(), "tripbench-soak-"));
+const folder = temporaryFolder();
 const postgres = await startPostgres();
 const url = await postgres.newDatabase();
 const made = new Map();
@@ -20,7 +19,7 @@ let kills = 0;
 
 function startSync(station) {
   const args = ["sync", "--to", url, "--store", station.path, "--follow", "--interval", "0.1"];
-  station.sync = spawn(process.execPath, ["--import", "tsx", packagePath("src/cli/main.ts"), ...args]);
+  station.sync = spawn(process.execPath, [...CLI_FROM_SOURCE, ...args]);
   station.sending = false;
   station.sync.stderr.on("data", (text) => {
     station.sending ||= `${text}`.includes("Sent");
@@ -93,5 +92,5 @@ try {
   await Promise.all(stations.map(killSync));
   for (const { store } of stations) store.close();
   await postgres.remove();
-  rmSync(folder, { recursive: true, force: true });
+  removeFolder(folder);
 }

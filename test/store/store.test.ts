@@ -4,13 +4,13 @@ import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Database from "libsql";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { packagePath } from "../../common/package.js";
 import { openReader, openStore } from "../../src/store/store.js";
 import { StoreFile } from "../../src/store/store-file.js";
 import { scratch } from "../support/cli.js";
+import { fromSource } from "../support/node-arguments.js";
 import { aFailure, anInspection, aRecord, aSetup, collect, storeWith } from "../support/records.js";
 
-const STATION = ["--import", "tsx", packagePath("test/store/station-process.ts")];
+const STATION = fromSource("test/store/station-process.ts");
 const newPath = () => join(scratch(), "结果 #1 100%.db");
 
 function opened(path = newPath()) {

@@ -3,11 +3,11 @@ import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
-import { packagePath } from "../../common/package.js";
 import { storedResults } from "../../src/report/results.js";
 import { openReader, withLot } from "../../src/store/reader.js";
 import { sync } from "../../src/store/sync.js";
 import { scratch, start, tripbench } from "../support/cli.js";
+import { fromSource } from "../support/node-arguments.js";
 import { query, startPostgres } from "../support/postgres.js";
 import { aFailure, anInspection, aRecord, aSetup, collect, storeWith } from "../support/records.js";
 
@@ -124,6 +124,6 @@ it("exits 3 in an outage, or with --follow waits for the database and stops clea
 });
 
 it("loses and repeats nothing in a small sample of the plant's soak", async () => {
-  const soak = ["--import", "tsx", packagePath("test/soak/plant.ts"), "3", "2"];
+  const soak = [...fromSource("test/soak/plant.ts"), "3", "2"];
   expect((await promisify(execFile)(process.execPath, soak)).stdout).toMatch(/all \d+ units arrived once and whole/);
 });

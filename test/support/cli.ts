@@ -1,23 +1,18 @@
 import { spawn } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { onTestFinished } from "vitest";
-import { packagePath } from "../../common/package.js";
-
-const loader = pathToFileURL(packagePath("node_modules/tsx/dist/loader.mjs")).href;
+import { CLI_FROM_SOURCE } from "./node-arguments.js";
+import { removeFolder, temporaryFolder } from "./temporary.js";
 
 /** A folder that goes when the test ends. */
 export function scratch() {
-  const folder = mkdtempSync(join(tmpdir(), "tripbench-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  const folder = temporaryFolder();
+  onTestFinished(() => removeFolder(folder));
   return folder;
 }
 
 /** Starts the command from source in another process, which is killed when the test ends. */
 export function start(args, options = {}) {
-  const child = spawn(process.execPath, ["--import", loader, packagePath("src/cli/main.ts"), ...args], options);
+  const child = spawn(process.execPath, [...CLI_FROM_SOURCE, ...args], options);
   onTestFinished(() => void child.kill("SIGKILL"));
   const output = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"]) {

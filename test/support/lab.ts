@@ -1,11 +1,10 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { loadBoard } from "../../boards/load.js";
 import { Lab } from "../../src/lab/lab.js";
 import { testLot } from "../../src/run/lot.js";
 import { randomParts, trueValues } from "../../src/virtual/station.js";
-import { openVirtualRun } from "./virtual-run.js";
+import { removeFolder, temporaryFolder } from "./temporary.js";
+import { openVirtualRun, requireUnharmed } from "./virtual-run.js";
 
 /** The first parts of a seeded lot that have no fault. */
 export function soundParts(board, seed, count = 1) {
@@ -25,7 +24,7 @@ export function truthOf(board, part, { symbol, cell, temperature }) {
  * and `stop`, which acts as Ctrl-C. The other options are the command's.
  */
 export async function characterize({ parts, kind = "line", noise = 0, edit, ask, onProgress, ...given }) {
-  const folder = mkdtempSync(join(tmpdir(), "tripbench-"));
+  const folder = temporaryFolder();
   const told = [];
   const records = [];
   const stopper = new AbortController();
@@ -58,12 +57,11 @@ export async function characterize({ parts, kind = "line", noise = 0, edit, ask,
         onProgress?.({ ...progress, virtual, station: run.station, stop: () => stopper.abort() }),
       onUnit: ({ record }) => records.push(record),
     });
-    const overstress = virtual.sites.flatMap((site) => site.overstress);
-    if (overstress.length > 0) throw new Error(`overstressed: ${JSON.stringify(overstress.slice(0, 3))}`);
+    requireUnharmed(virtual);
     return { records, record: records.at(-1), told, virtual };
   } finally {
     await opened?.close();
     lab?.close();
-    rmSync(folder, { recursive: true, force: true });
+    removeFolder(folder);
   }
 }

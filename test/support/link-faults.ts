@@ -1,5 +1,3 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { loadBoard } from "../../boards/load.js";
 import { sleep } from "../../common/clock.js";
@@ -8,6 +6,7 @@ import { silentLogger } from "../../common/log.js";
 import { calibrateStation } from "../../src/run/calibrate-station.js";
 import { openRun } from "../../src/run/open-run.js";
 import { createVirtualStation } from "../../src/virtual/station.js";
+import { removeFolder, temporaryFolder } from "./temporary.js";
 
 const garbled = (bytes) => Buffer.from(bytes).fill(0xb7, bytes.length >> 1, (bytes.length >> 1) + 1);
 
@@ -65,7 +64,7 @@ async function tappedStation(kind, boardName) {
 
   const host = { clock, dial, log: silentLogger };
   const calibration = await calibrateStation(file, host, board);
-  const folder = mkdtempSync(join(tmpdir(), "tripbench-"));
+  const folder = temporaryFolder();
   const options = { board: boardName, station: "", store: join(folder, "store.db"), lot: "L" };
   return {
     virtual,
@@ -77,7 +76,7 @@ async function tappedStation(kind, boardName) {
       for (const { cable } of links) cable.mend();
       await sleep(clock, 4);
     },
-    remove: () => rmSync(folder, { recursive: true, force: true }),
+    remove: () => removeFolder(folder),
   };
 }
 

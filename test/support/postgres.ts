@@ -1,12 +1,12 @@
 import { execFile, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { chownSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chownSync, readdirSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import pg from "pg";
+import { removeFolder, temporaryFolder } from "./temporary.js";
 
 const DEBIAN = "/usr/lib/postgresql";
 const PASSWORD = "s3cret/p@ss";
@@ -29,7 +29,7 @@ export async function query(url, sql, values = []) {
 /** Debian's PostgreSQL in a folder of its own, on a free loopback port. */
 export async function startPostgres() {
   const bin = join(DEBIAN, `${Math.max(...readdirSync(DEBIAN).map(Number))}`, "bin");
-  const folder = mkdtempSync(join(tmpdir(), "tripbench-postgres-"));
+  const folder = temporaryFolder();
   const [data, passwordFile] = [join(folder, "data"), join(folder, "password")];
   // PostgreSQL will not run as root.
   const id = (flag) => Number(execFileSync("id", [flag, "postgres"]));
@@ -71,7 +71,7 @@ export async function startPostgres() {
     },
     async remove() {
       await crash();
-      rmSync(folder, { recursive: true, force: true });
+      removeFolder(folder);
     },
   };
 }

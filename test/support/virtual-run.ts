@@ -1,9 +1,10 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { silentLogger } from "../../common/log.js";
 import { openRun } from "../../src/run/open-run.js";
 import { createVirtualStation } from "../../src/virtual/station.js";
+import { removeFolder, temporaryFolder } from "./temporary.js";
+
+export const hostOf = ({ clock, dial }) => ({ clock, dial, log: silentLogger });
 
 /**
  * Opens a run on a virtual station that the test keeps hold of, with a store of its own.
@@ -19,17 +20,17 @@ export async function openVirtualRun({
   purpose,
   ...options
 }) {
-  const folder = mkdtempSync(join(tmpdir(), "tripbench-"));
+  const folder = temporaryFolder();
   let virtual = null;
   const locate = async (_options, loaded) => {
     virtual = createVirtualStation({ kind, board: loaded, parts, seed, ...station });
     return {
       file: edit(virtual.file),
       tray: virtual.tray,
-      host: { clock: virtual.clock, dial: virtual.dial, log: silentLogger },
+      host: hostOf(virtual),
     };
   };
-  const remove = () => rmSync(folder, { recursive: true, force: true });
+  const remove = () => removeFolder(folder);
   const opened = await openRun(
     { board, station: "", store: join(folder, "store.db"), lot: "L", ...options },
     purpose,
@@ -47,6 +48,11 @@ export async function openVirtualRun({
   };
 }
 
+export function requireUnharmed(virtual) {
+  const overstress = virtual.sites.flatMap((site) => site.overstress);
+  if (overstress.length > 0) throw new Error(`overstressed: ${JSON.stringify(overstress.slice(0, 3))}`);
+}
+
 /** Screens these parts, and gives their records. No part may be overstressed on the way. */
 export async function screenParts(parts, options) {
   const whole = parts.map((part, index) => ({ serial: `U${index + 1}`, values: {}, faults: [], ...part }));
@@ -54,8 +60,7 @@ export async function screenParts(parts, options) {
   try {
     const records = [];
     for (const { serial } of whole) records.push(await test(serial));
-    const overstress = virtual.sites.flatMap((site) => site.overstress);
-    if (overstress.length > 0) throw new Error(`overstressed: ${JSON.stringify(overstress.slice(0, 3))}`);
+    requireUnharmed(virtual);
     return records;
   } finally {
     await close();
