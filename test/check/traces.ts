@@ -1,16 +1,13 @@
-import { loadBoard } from "../../boards/load.js";
 import { checkTrace } from "../../src/check/check-trace.js";
+import { boardNamed } from "../support/boards.js";
 import { fileWith } from "../support/files.js";
-
-const boards = new Map();
 
 /** Checks a table's text in process, and gives all that `check --json` would. */
 export async function checked(name, text, options = {}) {
-  if (!boards.has(name)) boards.set(name, loadBoard(name));
   const transitions = [];
   const violations = [];
   const sink = { transition: (each) => transitions.push(each), violation: (each) => violations.push(each) };
-  const summary = await checkTrace(fileWith(text, "trace.csv"), boards.get(name), sink, options);
+  const summary = await checkTrace(fileWith(text, "trace.csv"), boardNamed(name), sink, options);
   const kinds = [...new Set(violations.map(({ kind, output }) => `${kind} ${output}`))].sort();
   return { ...summary, transitions, violations, kinds };
 }

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { builtIn } from "../../boards/load.js";
 import { randomParts, readParts, trueValues, typicalPart } from "../../src/virtual/station.js";
+import { boardNamed } from "../support/boards.js";
 import { scratch } from "../support/cli.js";
 import { expectNear } from "../support/near.js";
-import { boardNamed } from "./site-rig.js";
 
 function read(name, content) {
   const path = join(scratch(), "parts.json");

@@ -1,17 +1,11 @@
-import { loadBoard } from "../../boards/load.js";
 import { DAC_CODES, DACS, RELAYS } from "../../instruments/fixture/wiring.js";
 import { Site } from "../../src/virtual/circuit/site.js";
 import { Channel } from "../../src/virtual/circuit/sources.js";
 import { Random } from "../../src/virtual/random.js";
 import { Simulation } from "../../src/virtual/simulation.js";
+import { boardNamed } from "../support/boards.js";
 
-const boards = new Map();
 const TAPS = ["tap1", "tap2", "tap3", "tap4", "tap5"];
-
-export function boardNamed(name) {
-  if (!boards.has(name)) boards.set(name, loadBoard(name));
-  return boards.get(name);
-}
 
 /** A line site's circuit with no MCU or instruments: the test moves relays and DACs itself, and reads true levels. */
 export function siteRig(name, part = {}, { seed = 1, celsius = 25, board = boardNamed(name) } = {}) {

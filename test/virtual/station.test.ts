@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { createVirtualStation } from "../../src/virtual/station.js";
+import { boardNamed } from "../support/boards.js";
 import { expectNear } from "../support/near.js";
-import { boardNamed } from "./site-rig.js";
 import { openRig } from "./station-rig.js";
 
 const stationOf = (kind, name, options) => createVirtualStation({ kind, board: boardNamed(name), ...options });

@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { packagePath } from "../../../common/package.js";
 import { FAULTS, faultsOf, trueValues } from "../../../src/virtual/station.js";
-import { boardNamed, powered } from "../site-rig.js";
+import { boardNamed } from "../../support/boards.js";
+import { powered } from "../site-rig.js";
 
 const BOARDS = ["FM2113", "FM5103", "FM5057", "FM5059B", "FM05PF"];
 

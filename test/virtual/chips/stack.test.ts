@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { boardNamed } from "../../support/boards.js";
 import { expectNear } from "../../support/near.js";
-import { boardNamed, powered } from "../site-rig.js";
+import { powered } from "../site-rig.js";
 
 /** The relays that bring the NTC substitute down to about this fraction of R_TRH. */
 function ntc(ratio) {
