@@ -18,6 +18,10 @@ export class Random {
     return low + (high - low) * this.next();
   }
 
+  pick<T>(choices: readonly T[]): T | undefined {
+    return choices[Math.floor(this.next() * choices.length)];
+  }
+
   gaussian(sigma: number): number {
     return sigma * Math.sqrt(-2 * Math.log(1 - this.next())) * Math.cos(2 * Math.PI * this.next());
   }

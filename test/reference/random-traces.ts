@@ -12,7 +12,6 @@ const STEPS = 60;
 const ACCURACY = { cell: 2e-3, sense: 2e-3, load: 2e-3, current: 0.2 };
 const FLAGS = ["floating", "openWire", "strapCharge", "strapDischarge", "strapCells"];
 const signalOf = (input) => input.replace(/\d/, "");
-const pick = (random, choices) => choices[Math.floor(random.next() * choices.length)];
 
 /** A part with each value anywhere in its band, and a fifth of them on its very ends. */
 export function anyGoodPart(board, random, faults = []) {
@@ -20,7 +19,7 @@ export function anyGoodPart(board, random, faults = []) {
   for (const [role, { symbol, band }] of castingOf(board).roles) {
     const keys = board.cells > 1 && CELL_ROLES.includes(role) ? cellInputs(board) : [""];
     for (const key of band ? keys : []) {
-      values[symbol + key.replace("cell", ".")] = random.next() < 0.2 ? pick(random, band) : random.between(...band);
+      values[symbol + key.replace("cell", ".")] = random.next() < 0.2 ? random.pick(band) : random.between(...band);
     }
   }
   const lockedOut = board.protections.some(({ trip }) => !trip) && random.next() < 0.5;
@@ -42,7 +41,7 @@ function restOf(board) {
 function levelFor(random, { signal, above, band: [low, high] }, met) {
   if (FLAGS.includes(signal)) return Number(met === above);
   if (random.next() < 0.2) return random.between(low, high);
-  const beyond = (high - low) * pick(random, [0.15, 0.4, 2]);
+  const beyond = (high - low) * random.pick([0.15, 0.4, 2]);
   return met === above ? high + beyond : low - beyond;
 }
 
@@ -62,11 +61,11 @@ function* stimulus(board, random) {
       [levels, protection] = [rest, board.protections.find(({ trip }) => !trip)];
     }
     const fresh = !protection || (!waking && random.next() < 0.3);
-    if (fresh) [protection, cell] = [pick(random, board.protections), pick(random, cellInputs(board))];
+    if (fresh) [protection, cell] = [random.pick(board.protections), random.pick(cellInputs(board))];
     const { trip, releases } = protection;
-    const rule = trip && (fresh || random.next() < 0.2) ? trip : pick(random, releases);
+    const rule = trip && (fresh || random.next() < 0.2) ? trip : random.pick(releases);
     levels = { ...(fresh && random.next() < 0.7 ? rest : levels) };
-    const lacking = random.next() < (rule === trip ? 0.2 : 0.5) && pick(random, rule.when);
+    const lacking = random.next() < (rule === trip ? 0.2 : 0.5) && random.pick(rule.when);
     for (const condition of random.next() < 0.2 ? [...rule.when, ...pick(random, rulesOf(board)).when] : rule.when) {
       levels[condition.signal === "cell" ? cell : condition.signal] = levelFor(
         random,
@@ -78,8 +77,8 @@ function* stimulus(board, random) {
     // More than the continuous load overheats the die, which is in no rule.
     if (carried && levels.current > carried && levels.current < 2 * carried) levels.current = 2 * carried;
     if (board.straps.cells && random.next() < 0.05) levels.strapCells = 1 - levels.strapCells;
-    const longest = pick(random, [rule, rule, pick(random, rulesOf(board))]).delay.band[1];
-    yield { levels, seconds: longest * pick(random, [random.between(0.01, 1), 1.3, 3]) };
+    const longest = random.pick([rule, rule, random.pick(rulesOf(board))]).delay.band[1];
+    yield { levels, seconds: longest * random.pick([random.between(0.01, 1), 1.3, 3]) };
   }
 }
 

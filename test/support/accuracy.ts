@@ -11,14 +11,13 @@ export async function screeningErrors({ board: name, kind, count, seed }) {
   const board = loadBoard(name);
   const keys = limitedKeys(board);
   const random = new Random(seed);
-  const pick = (choices) => choices[Math.floor(random.next() * choices.length)];
   const parts = Array.from({ length: count }, (_, index) => {
     const values = spreadValues(board, random, 0.2);
     const lockedOut = board.cells === 1 && random.next() < 0.25;
     if (index % 3 !== 2) return { values, lockedOut, share: 0.2 };
-    const { key, parameter } = pick(keys.filter(({ parameter }) => hasRoomInside(parameter)));
-    const share = pick(NEAR);
-    const limit = parameter.min === null ? "max" : pick(["min", "max"]);
+    const { key, parameter } = random.pick(keys.filter(({ parameter }) => hasRoomInside(parameter)));
+    const share = random.pick(NEAR);
+    const limit = parameter.min === null ? "max" : random.pick(["min", "max"]);
     return { values: { ...values, [key]: nearLimit(parameter, limit, share) }, lockedOut, share, key };
   });
   const records = await screenParts(

@@ -14,7 +14,6 @@ const MARGIN = 0.22;
 export function* randomParts(board: Board, seed: number): Generator<Part, never> {
   const { family, roles } = castingOf(board);
   const random = new Random(seed).fork();
-  const pick = <T>(choices: readonly T[]) => choices[Math.floor(random.next() * choices.length)];
   const faults = faultsOf(board).filter((name) => FAULTS[name].kind !== "socket");
   const keysOf = (role: Role, { symbol }: Parameter) =>
     board.cells > 1 && CELL_ROLES.includes(role)
@@ -33,9 +32,9 @@ export function* randomParts(board: Board, seed: number): Generator<Part, never>
     const lockedOut = family !== "stack-monitor" && random.next() < LOCKED_OUT;
     const part: Part = { serial: `U${count}`, values, lockedOut, seed: Math.floor(random.next() * 2 ** 32) };
     const luck = random.next();
-    const [fault, stray] = [pick(faults), pick(screened)];
+    const [fault, stray] = [random.pick(faults), random.pick(screened)];
     if (luck < DEFECTIVE / 2 && fault) part.faults = [fault];
-    else if (luck < DEFECTIVE && stray) values[pick(keysOf(...stray)) ?? ""] = strayValue(stray[1], random);
+    else if (luck < DEFECTIVE && stray) values[random.pick(keysOf(...stray)) ?? ""] = strayValue(stray[1], random);
     yield part;
   }
 }
