@@ -6,7 +6,7 @@ export type Gate = "charge" | "discharge";
 export type Signal =
   "cell" | "sense" | "load" | "current" | "ntc" | "floating" | "openWire" | "strapCharge" | "strapDischarge";
 
-export interface Limits {
+interface Limits {
   min: number | null;
   typ: number | null;
   max: number | null;
@@ -80,7 +80,7 @@ export interface Filter {
 }
 
 /** A bound that is fixed, or that follows the supply pin. */
-export interface Bound {
+interface Bound {
   offset: number;
   fromSupply: boolean;
 }

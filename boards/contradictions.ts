@@ -12,10 +12,14 @@ type Found = Generator<Contradiction>;
 /** Where a chip file disagrees with itself. */
 export function* contradictions(chip: ChipFile): Found {
   yield* inPins(chip);
+  const resistance = Object.values(chip.parameters).find(({ test }) => test?.method === "on-resistance");
+  if (chip.mosfets === "behind-sense-pin" && !(resistance?.typ && resistance.max)) {
+    yield { path: ["mosfets"], message: "its current tests rest on an `on-resistance` parameter with `typ` and `max`" };
+  }
   const used = new Set<string>();
   for (const [name, { trip, release }] of Object.entries(chip.protections)) {
     if (trip) yield* inRule(chip, trip, ["protections", name, "trip"], used);
-    if (trip) yield* inStep(chip, name, trip);
+    if (trip) yield* inStep(chip, name, trip, release[0]?.when[0]);
     for (const [index, rule] of release.entries())
       yield* inRule(chip, rule, ["protections", name, "release", index], used);
   }
@@ -133,7 +137,7 @@ function* inRule(
   yield* refersTo(rule.for, "s", "for");
 }
 
-function* inStep(chip: ChipFile, name: string, trip: { when: string[]; for: string }): Found {
+function* inStep(chip: ChipFile, name: string, trip: { when: string[]; for: string }, release = ""): Found {
   const phrase = parsePhrase(trip.when[0] ?? "", chip.pins);
   const band = bandOf(entryOf(chip, phrase?.symbol), phrase?.sign);
   const delay = entryOf(chip, trip.for);
@@ -153,6 +157,14 @@ function* inStep(chip: ChipFile, name: string, trip: { when: string[]; for: stri
     yield { path, message: `a step to ${shown} cannot reach every good part's ${phrase.symbol}` };
   if (from && !short(from.value * phrase.sign, band, phrase))
     yield { path, message: `the step may start past ${phrase.symbol}` };
+  const back = parsePhrase(release, chip.pins);
+  const backBand = back?.signal === "cell" && bandOf(entryOf(chip, back.symbol));
+  if (back && backBand && ![chip.rest, from?.value ?? chip.rest].every((volts) => past(volts, backBand, back))) {
+    yield {
+      path,
+      message: `${name} may not release at \`rest\` or where this step starts, which must be past ${back.symbol}`,
+    };
+  }
   const pin = { sense: chip.pins.sense, load: chip.pins.load }[phrase.signal as string] ?? phrase.signal;
   yield* pastMaximum(chip, pin, level, cell, path);
   yield* pastMaximum(chip, "cell", cell, cell, path);

@@ -20,16 +20,6 @@ export function resolveBoard(file: BoardFile, chip: ChipFile, temperature: numbe
   };
   const protections = resolveProtections(chip, parameters);
   if (finished) measureByCurrent(protections, parameters, finished.shunt ?? finished.mosfets);
-  const {
-    cellFilter,
-    supplyFilter,
-    senseResistor,
-    loadResistor,
-    gateCapacitance,
-    chargePullDown,
-    ntcReference,
-    tolerance,
-  } = file;
   return {
     name: file.board,
     chip: chip.chip,
@@ -43,16 +33,7 @@ export function resolveBoard(file: BoardFile, chip: ChipFile, temperature: numbe
     absoluteMaxima: resolveMaxima(chip),
     parameters,
     protections,
-    parts: {
-      cellFilter,
-      supplyFilter,
-      senseResistor,
-      loadResistor,
-      gateCapacitance,
-      chargePullDown,
-      ntcReference,
-      tolerance,
-    },
+    parts: file,
     finished,
     straps: file.straps,
     untested: chip.untested,

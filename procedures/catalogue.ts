@@ -1,6 +1,7 @@
-import type { Board, TestMethod } from "../boards/board.js";
+import type { Board, Parameter, TestMethod } from "../boards/board.js";
+import { reportedParameters } from "../boards/names.js";
 import type { Part } from "./part.js";
-import type { Effort } from "./reading.js";
+import { type Effort, notRun } from "./reading.js";
 import { rowTests } from "./row-tests.js";
 import { cornerTests, protectionTests } from "./rule-tests.js";
 import { targetsOf, tripsByCurrent } from "./stimulus.js";
@@ -41,7 +42,26 @@ export function testsOf(board: Board): Test[] {
     const same = all.filter(({ name }) => name === test.name);
     return test === (same.find((each) => !each.omitted && !each.stress) ?? same[0]);
   });
-  return distinct.map((test) => withPrerequisites(board, test, rows));
+  const measured = new Set(distinct.map(({ parameter }) => parameter?.symbol));
+  const left = reportedParameters(board).filter(
+    ({ symbol, test }) => !measured.has(symbol) && test?.method !== "coefficient",
+  );
+  return [...distinct.map((test) => withPrerequisites(board, test, rows)), ...left.map(withoutProcedure)];
+}
+
+/** A limit that no procedure can reach must not go unnoticed, so it leaves a unit incomplete until it is waived. */
+function withoutProcedure(parameter: Parameter): Test {
+  const reason = "no procedure can set it apart in this chip's rules";
+  const limited = parameter.min !== null || parameter.max !== null;
+  return {
+    name: parameter.symbol,
+    method: "none",
+    parameter,
+    rules: [],
+    omitted: limited ? undefined : reason,
+    obstacle: () => reason,
+    run: async () => notRun(reason),
+  };
 }
 
 /** A threshold rests on the currents in the board's resistors, and a current step on the on-resistance. */

@@ -45,6 +45,8 @@ export async function delay(part: Part, target: Target, edge: Edge, effort: Effo
 export function delayIn(part: Part, target: Target, edge: Edge, timing: Timing): Reading {
   const seconds = timing[edge];
   if (seconds === undefined) return noEdge(part, target, edge, timing);
+  if (edge === "trip" && barelyReached(part, target))
+    return notRun("the pulse stage has no current to spare past the threshold");
   if (edge === "trip" || !timing.releasedOn) return atThePins(part, target, edge, seconds);
   const lag = part.bench.tau(timing.releasedOn) + 5e-6;
   const budget = [
@@ -53,6 +55,14 @@ export function delayIn(part: Part, target: Target, edge: Edge, timing: Timing):
     within("the delay's shift with cell voltage", seconds * REPEATABILITY.delayPerVolt),
   ];
   return { value: Math.max(0, seconds - lag), budget };
+}
+
+/** A threshold that only the part's warming reaches starts its timer late. */
+function barelyReached({ board, bench, thresholds }: Part, target: Target): boolean {
+  const { parameter } = target.trip.when[0];
+  if (!tripsByCurrent(board, target) || parameter?.unit !== "V") return false;
+  const { amps, short } = currentStep(board, target, bench.traits);
+  return short && Math.abs(thresholds.get(parameter.symbol) ?? 0) > Math.abs(amps) * bench.traits.pathOhms[0] * 1.03;
 }
 
 export function noEdge({ board, bench }: Part, target: Target, edge: Edge, timing: Timing): NoValue {

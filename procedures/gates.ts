@@ -1,10 +1,14 @@
 import type { Gate } from "../boards/board.js";
+import { TripbenchError } from "../common/errors.js";
 import { PULL_DOWN_OHMS, PULL_UP, type Relay } from "../instruments/fixture/wiring.js";
 import { allCells, restLevels, stackVolts } from "./bench/levels.js";
 import { readVolts, voltsUpTo } from "./bench/meter-bus.js";
 import type { Part } from "./part.js";
 import { type Effort, failed, type Reading, within } from "./reading.js";
 import type { Target } from "./stimulus.js";
+
+/** Well under the level at which the comparators call a gate on. */
+const LEAST_ON_VOLTS = 0.5;
 
 /** A gate, and the state in which to measure it: off if a protection is tripped, and otherwise on. */
 export interface GateState {
@@ -20,11 +24,18 @@ async function readGate(part: Part, { output, cell, tripped }: GateState, load: 
   else if (cell === undefined) await part.holdAt(tripped);
   else await part.trip(tripped).then(() => bench.set(cells));
   const upTo = tripped ? 5 : Math.max(5, stackVolts(board, bench.levels));
-  return readVolts(
+  const reading = await readVolts(
     bench.rig,
     [output === "charge" ? "meterCharge" : "meterDischarge", ...load],
     voltsUpTo(upTo, cycles),
   );
+  if (bench.outputs[output] && reading.value < LEAST_ON_VOLTS) {
+    throw new TripbenchError(
+      "station",
+      `the meter reads nothing on ${board.pins[output]}, which is on: check its leads and relays`,
+    );
+  }
+  return reading;
 }
 
 export async function gateLevel(part: Part, state: GateState, effort: Effort): Promise<Reading> {

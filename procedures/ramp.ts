@@ -1,6 +1,6 @@
 import type { Condition } from "../boards/board.js";
 import type { Outputs } from "../common/trace.js";
-import type { Bench } from "./bench/bench.js";
+import type { Bench, Span } from "./bench/bench.js";
 import { isCell } from "./bench/levels.js";
 import type { StageInput } from "./bench/rig.js";
 import { chargeFallLag } from "./bench/view.js";
@@ -82,3 +82,33 @@ export async function rampThrough(bench: Bench, ramps: Ramp[]): Promise<(Value |
   }
   return found;
 }
+
+const STEPS = 12;
+
+/**
+ * Finds a threshold whose delay was timed on another of the rule's paths, and so may not be its own. The edge must come
+ * that long after one of a few steps, which shows both the delay and the step. Undefined if it does not.
+ */
+export async function stepThrough(
+  bench: Bench,
+  { input, span: [from, to], lag, fits }: Ramp,
+): Promise<Value | undefined> {
+  const size = (to - from) / STEPS;
+  const steps: Span[] = [];
+  while (steps.length < STEPS && !fits(bench.outputs))
+    steps.push(await bench.step({ [input]: from + size * (steps.length + 1) }));
+  const [first, last] = [steps[0], steps.at(-1)];
+  const edge = first && last && (await bench.waitFor(fits, { start: first.start, end: last.end }, lag.value * 1.1));
+  // A step that only just passes the threshold takes several time constants to do so.
+  const doubt = 3 * combined(lag.budget);
+  const causes = steps.filter(({ start }) => {
+    const late = (edge ?? Number.NaN) - start - lag.value;
+    return late > -doubt - bench.tau(input) && late < doubt + 5 * bench.tau(input);
+  });
+  const [cause] = causes;
+  if (!cause || causes.length > 1 || doubt > MOST_DOUBT) return undefined;
+  return { value: from + size * (steps.indexOf(cause) + 0.5), budget: [within("the last step", size / 2)] };
+}
+
+/** Steps come a command apart, about 3 ms, and a wrong delay must seldom match one by chance. */
+const MOST_DOUBT = 0.4e-3;

@@ -1,5 +1,6 @@
 import type { Parameter } from "../boards/board.js";
 import { ROOM_TEMPERATURE } from "../boards/parameters.js";
+import { TripbenchError } from "../common/errors.js";
 import type { Interval } from "../common/trace.js";
 import { formatQuantity } from "../common/units.js";
 import { PACK_FARADS, PULL_DOWN_OHMS, PULL_UP, PULSE_ACCURACY, type Relay } from "../instruments/fixture/wiring.js";
@@ -16,6 +17,8 @@ const range = ({ value, budget }: Value): Interval => [value - 2 * expanded(budg
 const ampsBound = (amps: number) => amps * PULSE_ACCURACY.gain + PULSE_ACCURACY.offset;
 /** More than this is no resistor at all. */
 const OPEN_OHMS = 20e6;
+/** Less than this is no MOSFET. */
+const LEAST_OHMS = 1e-3;
 
 /** Reads the load-detection pin with its source taken off and a known load put on, before the other can release it. */
 async function readOpenPin(part: Part, tripped: Target, load: Relay, effort: Effort) {
@@ -48,6 +51,8 @@ async function readOpenPin(part: Part, tripped: Target, load: Relay, effort: Eff
 export async function pullDown(part: Part, tripped: Target, effort: Effort): Promise<Reading> {
   const pin = await readOpenPin(part, tripped, "pullUp", effort);
   const source = await readVolts(part.bench.rig, ["pullUp"], pin.request);
+  if (Math.abs(source.value - PULL_UP.volts) > 0.1)
+    throw new TripbenchError("station", "the meter does not read the fixture's pull-up: check its leads and relays");
   const across = source.value - pin.value;
   const total = (parallel(PULL_UP.ohms, pin.meterOhms) * pin.value) / across;
   if (across <= 0 || total > OPEN_OHMS)
@@ -118,8 +123,14 @@ export async function onResistance(part: Part, cell: number, amps: number, effor
     within("test current", (value * ampsBound(amps)) / amps),
     within("self-heating", value * 0.005),
   ];
+  if (value < Math.max(2 * expanded(budget), LEAST_OHMS)) {
+    throw new TripbenchError(
+      "station",
+      "the test current drops no voltage: check the pulse stage and the meter's leads, or for a short across the MOSFETs",
+    );
+  }
   // A larger current warms the channel, and a lower cell drives it less.
-  if (value > 1e-3 && !board.finished) bench.traits.pathOhms = [value * 0.95, value * 1.3];
+  if (!board.finished) bench.traits.pathOhms = [value * 0.95, value * 1.3];
   return { value, budget };
 }
 

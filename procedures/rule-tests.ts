@@ -13,7 +13,7 @@ import { expanded, REPEATABILITY, rms, within } from "./reading.js";
 import { holdLevels, holds, inhibitedLevels, isMetAtRest, trippedLevels } from "./scenarios.js";
 import { currentStep, inputFor, type Target, targetsOf, tripsByCurrent } from "./stimulus.js";
 import { needsPulseStage, needsSense, type Test } from "./test.js";
-import { releaseThreshold, tripThreshold } from "./threshold.js";
+import { maskedBy, releaseThreshold, tripThreshold } from "./threshold.js";
 import { type Edge, otherWayOut, ruleOf, timingOf } from "./timing.js";
 import { disturbAndTrip, visit, walk, walkOf } from "./walk.js";
 
@@ -71,10 +71,12 @@ function tripTest(board: Board, target: Target): Test[] {
   if (!condition.parameter || condition.parameter.unmeasured) return [];
   const method = tripsByCurrent(board, target) ? "search with current pulses" : "search for the trip";
   const rules = [target.trip.id];
+  const shared = common(board, target);
   return [
     {
-      ...common(board, target),
+      ...shared,
       ...threshold(board, target, condition),
+      obstacle: (rig) => maskedBy(board, target) ?? shared.obstacle(rig),
       method,
       rules,
       run: (part, effort) => tripThreshold(part, target, effort),

@@ -48,6 +48,12 @@ export async function supplyCurrent(
   const reading = await isolated(part, cells, tripped !== undefined, requestFor(parameter, effort));
   if (!reading) return failed(`the part draws more than ${MOST_AMPS * 1000} mA`);
   const result = ownCurrent(board, bench.rig, reading, stackVolts(board, bench.levels), chargeOn);
+  if (result.value < -2 * expanded(result.budget) - NO_CURRENT) {
+    throw new TripbenchError(
+      "station",
+      "the supply current reads below zero: check the ammeter's leads, and calibrate the leakage again",
+    );
+  }
   if (tripped) return result;
   if (!isFlowing(result) && expanded(result.budget) < NO_CURRENT) {
     throw new TripbenchError(

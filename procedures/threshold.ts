@@ -1,4 +1,4 @@
-import type { Condition, Parameter, Rule } from "../boards/board.js";
+import type { Board, Condition, Parameter, Rule } from "../boards/board.js";
 import type { Interval } from "../common/trace.js";
 import { formatQuantity } from "../common/units.js";
 import { PACK_OHMS, SENSE_OHMS } from "../instruments/fixture/wiring.js";
@@ -7,11 +7,11 @@ import type { Levels } from "./bench/levels.js";
 import { delayIn, noEdge } from "./delay.js";
 import { overlapped } from "./overlap.js";
 import type { Part } from "./part.js";
-import { type Ramp, rampFor, rampThrough } from "./ramp.js";
+import { type Ramp, rampFor, rampThrough, stepThrough } from "./ramp.js";
 import { corrected, type Effort, failed, REPEATABILITY, type Reading, rms, within } from "./reading.js";
 import { bisect, confirm, staircase } from "./search.js";
 import { isOff, type Target, tripsByCurrent } from "./stimulus.js";
-import { timingOf } from "./timing.js";
+import { plainTimingOf, type Timing, timingOf } from "./timing.js";
 
 /** A level is held this much longer than the part's own delay, which shifts with its cell voltage. */
 const holdTime = (delay: number) => delay * 1.12 + 30e-6;
@@ -23,7 +23,7 @@ export async function tripThreshold(part: Part, target: Target, effort: Effort):
   if (timing.trip === undefined) return noEdge(part, target, "trip", timing);
   const shared = effort === "screen" ? (await overlapped(part, target))?.trip : undefined;
   if (shared) return remembered(part, target, trip.when[0], shared, false);
-  const hidden = isHidden(part, target);
+  const hidden = nearerLevels(board, target).length > 0;
   const seconds = holdTime(effort === "datasheet" && !hidden ? Math.max(timing.trip, trip.delay.band[1]) : timing.trip);
   const byCurrent = tripsByCurrent(board, target);
   const axis = byCurrent ? currentAxis(part, target, seconds, timing.trip) : tripAxis(part, target, seconds);
@@ -52,24 +52,49 @@ export async function releaseThreshold(
     effort === "screen" && condition.signal === "cell" ? (await overlapped(part, target))?.release : undefined;
   if (shared) return remembered(part, target, condition, shared, asleep, hold);
   const longest = rule.delay.band[1];
-  const seconds = holdTime(effort === "datasheet" ? longest : (timing.release ?? longest));
-  const axis = releaseAxis(part, target, rule, condition, hold, seconds);
-  const timed = rule.delay.symbol === target.protection.releases[0]?.delay.symbol;
-  const ramp = timed
-    ? rampFor(part, target, "release", condition, delayIn(part, target, "release", timing))
-    : undefined;
-  const reading = await find(part, condition, axis, ramp, effort, false);
+  const axisHolding = (seconds: number) => releaseAxis(part, target, rule, condition, hold, holdTime(seconds));
+  const rampWith = (timed: Timing) =>
+    rampFor(part, target, "release", condition, delayIn(part, target, "release", timed));
+  const byVoltage = rule === target.protection.releases[0];
+  const borrowed = byVoltage && timing.releasedOn !== undefined;
+  const steps = borrowed && effort === "screen" ? rampWith(timing) : undefined;
+  if (steps) {
+    const axis = axisHolding(longest);
+    await axis.begin(steps.span[0]);
+    const found = await stepThrough(part.bench, steps);
+    if (found)
+      return remembered(part, target, condition, await axis.trueValue(found, steps.span[0], effort), asleep, hold);
+  }
+  const own = borrowed && effort !== "datasheet" ? await plainTimingOf(part, target) : timing;
+  // Two ways out are known to share a delay only where the datasheet gives it.
+  const sameDelay = rule.delay === target.protection.releases[0]?.delay;
+  const timed =
+    effort !== "datasheet" && sameDelay && (byVoltage || own.releasedOn !== undefined || rule.delay.max !== null);
+  const axis = axisHolding(timed ? (own.release ?? longest) : longest);
+  const reading = await find(part, condition, axis, timed ? rampWith(own) : undefined, effort, false);
   return remembered(part, target, condition, reading, asleep, hold);
 }
 
-/** A threshold behind a slower one on the same signal shows only to pulses that are too short for that one. */
-function isHidden({ board }: Part, { trip }: Target): boolean {
+/** A threshold behind these nearer ones on the same signal shows only to pulses that are too short for them. */
+function nearerLevels(board: Board, { trip }: Target): Rule[] {
   const [own] = trip.when;
-  return board.protections.some((other) => {
+  return board.protections.flatMap((other) => {
     const first = other.trip?.when[0];
-    const sameWay = first !== own && first?.signal === own.signal && first.above === own.above;
-    return sameWay && own.signal !== "ntc" && (own.above ? first.band[0] < own.band[0] : first.band[1] > own.band[1]);
+    const sameWay = first !== own && first?.signal === own.signal && first.above === own.above && own.signal !== "ntc";
+    return other.trip && sameWay && (own.above ? first.band[0] < own.band[0] : first.band[1] > own.band[1])
+      ? [other.trip]
+      : [];
   });
+}
+
+/** Why no pulse can reach a threshold without tripping a nearer one, if none can. */
+export function maskedBy(board: Board, target: Target): string | undefined {
+  const { delay } = target.trip;
+  const nearer = nearerLevels(board, target).find((rule) => rule.delay.band[0] <= holdTime(delay.band[1]));
+  return (
+    nearer &&
+    `${delay.symbol} is too near ${nearer.delay.symbol} on this board for a pulse to tell their thresholds apart`
+  );
 }
 
 async function find(

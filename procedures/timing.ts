@@ -58,7 +58,8 @@ export function timingOf(part: Part, given: Target): Promise<Timing> {
     if (isQuick(target)) await disturb(part, target, target.trip.delay.band[1]);
     const { start, seen } = await part.stepInto(target);
     if (seen === undefined) return { trip: undefined, release: undefined };
-    const way = otherWayOut(board, target);
+    const other = otherWayOut(board, target);
+    const way = other && Math.abs(other.levels.sense) <= bench.rig.stage.senseReach ? other : undefined;
     const moves = Object.entries((way && route(board, target, bench.levels, way.levels)) ?? {}) as [Input, number][];
     const [input, level] = moves.pop() ?? [];
     if (input) {
@@ -67,5 +68,13 @@ export function timingOf(part: Part, given: Target): Promise<Timing> {
       if (release !== undefined) return { trip: seen - start, release, releasedOn: input };
     }
     return { trip: seen - start, release: await stepBack(part, target) };
+  });
+}
+
+/** The datasheet's step there and back, with nothing else in the same trip. */
+export function plainTimingOf(part: Part, target: Target): Promise<Timing> {
+  return part.once(`plain timing of ${target.protection.name}`, async () => {
+    await part.arm(target);
+    return timeStep(part, target);
   });
 }

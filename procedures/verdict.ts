@@ -9,7 +9,7 @@ const MOST_UNCERTAINTY = 1 / 8;
 /** `width` is that of the datasheet's limits, even where a plan has tightened them. */
 export function tooUncertain({ unit }: Parameter, width: number | undefined, uncertainty: number): string | undefined {
   if (width === undefined || uncertainty <= width * MOST_UNCERTAINTY) return undefined;
-  const [has, needs] = [uncertainty, width * MOST_UNCERTAINTY].map((each) => formatQuantity(each, unit, 2));
+  const [has, needs] = [uncertainty, width * MOST_UNCERTAINTY].map((each) => formatQuantity(each, unit, 3));
   return `this station is uncertain by ${has}, and the limits need ${needs} or better`;
 }
 
@@ -38,7 +38,9 @@ export function judgeReading(
     verdict: Measurement["verdict"],
     reason: string | null,
   ) => ({ symbol, ...where, value, unit, uncertainty, min, max, verdict, reason }) satisfies Measurement;
-  if (reading.value === null) return measurement(null, null, reading.verdict, reading.reason);
+  const limited = min !== null || max !== null;
+  if (reading.value === null)
+    return measurement(null, null, reading.verdict === "info" && limited ? "fail" : reading.verdict, reading.reason);
   const { value } = reading;
   const uncertainty = expanded(reading.budget);
   if (!Number.isFinite(value + uncertainty))
@@ -49,7 +51,7 @@ export function judgeReading(
   const limit = below > above ? "minimum" : "maximum";
   const judged = (verdict: Measurement["verdict"], reason: string | null) =>
     measurement(value, uncertainty, verdict, reason);
-  if (min === null && max === null) return judged("info", null);
+  if (!limited) return judged("info", null);
   if (outside > uncertainty) return judged("fail", `${below > above ? "below" : "above"} its ${limit}`);
   const rough = tooUncertain(parameter, width, uncertainty);
   if (rough) return judged("not-run", rough);

@@ -8,7 +8,7 @@ import { disturb } from "./disturbance.js";
 import { deadlineOf, type Part, PartError } from "./part.js";
 import { holdLevels, mayTripAgain, releaseLevels } from "./scenarios.js";
 import { isOn, type Target, tripsByCurrent } from "./stimulus.js";
-import { otherWayOut, timingOf } from "./timing.js";
+import { otherWayOut, ruleOf, timingOf } from "./timing.js";
 
 export interface Walk {
   holds: Levels[];
@@ -54,8 +54,9 @@ export async function walk(part: Part, target: Target, { holds, releases }: Walk
   await part.trip(target);
   await lookBothWays(part, target);
   const on = isOn(target.protection);
-  // A part that releases wrongly does so after its own delay.
-  const patience = 1.15 * (timing.release ?? 0) + 1e-3;
+  // A part that releases wrongly does so after its own delay. A bench has the time not to count on that.
+  const longest = ruleOf(target, "release").delay.band[1];
+  const patience = 1.15 * (bench.rig.stage.kind === "dacs" ? (timing.release ?? 0) : longest) + 1e-3;
   for (const levels of holds) await bench.waitFor(on, await part.holdAt(target, levels), patience);
   for (const { rule, levels } of releases) {
     const move = await part.holdAt(target, levels);

@@ -3,7 +3,7 @@ import { FIRM } from "./bench/levels.js";
 import { readVolts, voltsUpTo } from "./bench/meter-bus.js";
 import { gateView } from "./bench/view.js";
 import type { Part } from "./part.js";
-import { corrected, type Effort, failed, REPEATABILITY, type Reading, rms, type Value, within } from "./reading.js";
+import { corrected, type Effort, failed, notRun, REPEATABILITY, type Reading, rms, within } from "./reading.js";
 import { bisect } from "./search.js";
 
 /** The datasheets give this function no delay. */
@@ -21,7 +21,10 @@ export async function zeroVoltCharge(part: Part, parameter: Parameter, effort: E
     within("the cell's 0 V", bench.errors.cell + 5e-3),
     rms("the part's repeatability", REPEATABILITY.threshold),
   ];
-  if (board.access === "terminals") return corrected(await onTerminal(part, most), { value: 0, budget: supply });
+  if (board.access === "terminals") {
+    const reading = await onTerminal(part, most);
+    return reading.value === null ? reading : corrected(reading, { value: 0, budget: supply });
+  }
   // A gate that is on stands at the cell's 0 V, and one that is off follows the charger below it.
   if (board.access === "gates") await bench.look(gateView(board, -LEAST_VOLTS / 2));
   else await bench.set({ pack: -FIRM });
@@ -58,7 +61,7 @@ const DIODE_DROP = 0.65;
 const DIODE_KNEE = 0.33;
 
 /** The part conducts just enough to hold its terminal at the threshold, or at its body diode's drop if that is more. */
-async function onTerminal({ bench }: Part, most: number): Promise<Value> {
+async function onTerminal({ bench }: Part, most: number): Promise<Reading> {
   const read = async (level: number) => {
     await bench.set({ pack: -level });
     const { value, bound } = await readVolts(bench.rig, ["meterPack"], voltsUpTo(5, 0.2));
@@ -66,6 +69,8 @@ async function onTerminal({ bench }: Part, most: number): Promise<Value> {
   };
   const held = await read(most);
   if (held.value > DIODE_DROP) return held;
+  if (held.value < DIODE_KNEE / 2)
+    return notRun("the meter reads less than a body diode's drop: a shorted MOSFET, or an open lead");
   const conducts = async (level: number) => (await read(level)).value < level - 3e-3;
   const axis = {
     band: [DIODE_KNEE, held.value],

@@ -146,5 +146,14 @@ export function checkCalibration(rig: Rig, cells: number, signal?: AbortSignal):
     const { value } = await leakageAt(rig, cells, REST, { ...LEAKAGE, cycles: 1 });
     if (Math.abs(value - amps - siemens * cells * REST) > uncertainty)
       calibration.leakage = await measureLeakage(rig, cells);
+    rig.checkedAt = rig.clock.now();
   });
+}
+
+const RECHECK_SECONDS = 1800;
+
+/** A run may last for days, and a source may drift meanwhile. */
+export async function recheckIfDue(rig: Rig, cells: number, signal: AbortSignal): Promise<void> {
+  rig.checkedAt ??= rig.clock.now();
+  if (rig.clock.now() - rig.checkedAt > RECHECK_SECONDS) await checkCalibration(rig, cells, signal);
 }

@@ -39,6 +39,8 @@ export class DacStage implements Stage {
       carried ||= cell in moves;
       if (carried) dacs[dacOf(cell)] = Math.max(0, nominalFor(this.#correction(cell), tap));
     }
+    // A stack's supply pin is fed from the top tap, so a shorter stack brings the spare taps with it.
+    if (carried && this.cells > 1) for (const spare of TAPS.slice(this.cells)) dacs[spare] = tap;
     if (moves.sense !== undefined) dacs.sense = nominalFor(this.#correction("sense"), moves.sense);
     return { change: { dacs }, made() {} };
   }

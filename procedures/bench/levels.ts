@@ -5,7 +5,7 @@ import { binary, type RelayChanges } from "./relays.js";
 import { CELLS, type Cell, type StageLevels } from "./rig.js";
 
 /** Inputs that relays set. Flags are 0 or 1. */
-export interface RelayLevels {
+interface RelayLevels {
   /** The ladder's code: 0 is coolest. */
   ntc: number;
   senseOpen: number;

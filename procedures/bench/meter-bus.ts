@@ -1,6 +1,8 @@
+import { allEnded } from "../../common/all-ended.js";
 import { sleep } from "../../common/clock.js";
 import { RELAY_SETTLING, type Relay } from "../../instruments/fixture/wiring.js";
 import { errorBound, type MeterRequest } from "../../instruments/roles.js";
+import { WATCHDOG } from "./power.js";
 import type { Rig } from "./rig.js";
 
 export interface MeterReading {
@@ -12,9 +14,6 @@ export interface MeterReading {
 export type Request = MeterRequest & { upTo: number };
 
 export const METER_CELLS = ["meterCell1", "meterCell2", "meterCell3", "meterCell4", "meterCell5"] as const;
-
-/** A fixture that does not answer has let go of the meter within this time. */
-const WATCHDOG = 0.35;
 
 export const voltsUpTo = (upTo: number, cycles = 1): Request => ({ quantity: "voltage", upTo, cycles });
 
@@ -40,10 +39,7 @@ export function withMeter<T>(
       await rig.relays.set(all(true));
     };
     try {
-      const failed = (await Promise.allSettled([meter.configure(request), connect()])).find(
-        (each) => each.status === "rejected",
-      );
-      if (failed) throw failed.reason;
+      await allEnded([meter.configure(request), connect()]);
       return await job(read);
     } finally {
       let opening = WATCHDOG;

@@ -1,9 +1,10 @@
+import { allEnded } from "../../common/all-ended.js";
 import { sleep } from "../../common/clock.js";
 import { RELAY_SETTLING } from "../../instruments/fixture/wiring.js";
 import type { Rig } from "./rig.js";
 
 /** By this long after its last command, a fixture has opened every relay by itself. */
-const WATCHDOG = 0.35;
+export const WATCHDOG = 0.35;
 
 /** Opens every relay, then turns the sources off. Each is tried whatever happens to the other. */
 export async function powerDown(rig: Rig): Promise<void> {
@@ -12,8 +13,7 @@ export async function powerDown(rig: Rig): Promise<void> {
     // Nobody should be told to take the board out before then.
     (error) => sleep(rig.clock, WATCHDOG).then(() => Promise.reject(error)),
   );
-  const failed = (await Promise.allSettled([opened, rig.stage.stop()])).find((each) => each.status === "rejected");
-  if (failed) throw failed.reason;
+  await allEnded([opened, rig.stage.stop()]);
 }
 
 /**

@@ -61,6 +61,8 @@ export interface Rig {
   /** One for all sites. `clearAt` is when its last user's relays will have opened. */
   dmm: { meter: Meter; lock: Lock; shared: boolean; clearAt?: number };
   calibration: SiteCalibration;
+  /** When the DMM last confirmed the calibration. */
+  checkedAt?: number;
   pulseStage: boolean;
   /** The fixture clock's limit of error, as a fraction. */
   clockTolerance: number;

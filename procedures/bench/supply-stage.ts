@@ -1,3 +1,4 @@
+import { allEnded } from "../../common/all-ended.js";
 import { TripbenchError } from "../../common/errors.js";
 import type { Change } from "../../instruments/fixture/fixture.js";
 import { DACS } from "../../instruments/fixture/wiring.js";
@@ -130,8 +131,4 @@ function required(channel: SupplyChannel | undefined, name: string): SupplyChann
   return channel;
 }
 
-/** Lets every job end before the first failure is raised, so that none is left running behind a power-down. */
-async function everyOne<T>(items: readonly T[], job: (item: T) => Promise<void>): Promise<void> {
-  const failed = (await Promise.allSettled(items.map(job))).find((result) => result.status === "rejected");
-  if (failed) throw failed.reason;
-}
+const everyOne = <T>(items: readonly T[], job: (item: T) => Promise<void>) => allEnded(items.map(job));

@@ -13,7 +13,7 @@ const OUT_OF_REACH = 4;
 
 export const BLIND: View = { decode: () => ({}) };
 
-const gateThreshold = (board: Board) => (board.cells > 1 ? 4 : 1);
+const gateThreshold = (board: Board) => Math.max(1, 0.8 * board.cells);
 
 export function gateView(board: Board, charge = gateThreshold(board)): View {
   return {

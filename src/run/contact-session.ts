@@ -3,6 +3,7 @@ import { TripbenchError } from "../../common/errors.js";
 import type { Lock } from "../../common/lock.js";
 import type { Trace } from "../../common/trace.js";
 import { Bench } from "../../procedures/bench/bench.js";
+import { recheckIfDue } from "../../procedures/bench/calibrate.js";
 import { thenPowerDown } from "../../procedures/bench/power.js";
 import type { Rig } from "../../procedures/bench/rig.js";
 import { makeContact } from "../../procedures/contact.js";
@@ -38,6 +39,7 @@ export async function withPart(
   const part = new Part(bench);
   const error: unknown = await thenPowerDown(rig, bench.signal, async () => {
     try {
+      await recheckIfDue(rig, board.cells, bench.signal);
       await connecting.hold(() => {
         bench.signal.throwIfAborted();
         return bench.connect();

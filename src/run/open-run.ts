@@ -111,8 +111,8 @@ export async function openRun(
     for (const { serial, lot: its } of store.recoverInterrupted(file.name))
       warn(`unit ${serial} of lot ${its} was interrupted, and is now stored as aborted`);
     await purpose.prepare?.({ board, planFile, store, lot, virtual: file.virtual });
-    const station = await readyStation(file, host, board, options);
-    for (const warning of station.snapshot.warnings) warn(warning);
+    const station = await readyStation(file, host, board, { ...options, tests: plan.tests });
+    for (const warning of station.notices) warn(warning);
     const method =
       purpose.method?.({ plan, planFile, station, ask }) ??
       screening(plan, { marginal: planFile.marginal, stopOnFail: options.stopOnFail });

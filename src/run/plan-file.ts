@@ -75,6 +75,8 @@ export function readPlan(path: string, board: Board): PlanFile {
     for (const [symbol, written] of Object.entries(plan.limits)) {
       const parameter = parameterNamed(symbol, "limits", symbol);
       if (!parameter) continue;
+      if (parameter.test?.method === "continuous-load")
+        refuse("this load is carried, not measured; change it in a chip file", "limits", symbol);
       try {
         const [min, max] = [written.min, written.max].map((each) =>
           each === undefined ? undefined : parseQuantity(String(each), parameter.unit),

@@ -35,6 +35,7 @@ describe("a chip file", () => {
     ["to: 0.4 V", "to: 0.8 V", /TDIP\.step.*may pass VSIP/],
     [", step: { to: 0.4 V }", "", /TDIP.*expected a `step`/],
     ["rest: 3.6 V", "rest: 2.8 V", /over-discharge.*may trip at rest/],
+    ["from: 3.9 V", "from: 4.2 V", /may not release.*past VCR/],
     ["cell > VCU", "cell > VXX", /no parameter VXX/],
     ["cell > VCU", "cell > TOC", /expected TOC to be in V/],
     ["cell > VCU", "cell is high", /expected a condition/],

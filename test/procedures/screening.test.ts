@@ -1,7 +1,11 @@
-import { describe, expect, it } from "vitest";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { builtIn, loadBoard } from "../../boards/load.js";
+import { sleep } from "../../common/clock.js";
 import { planFor } from "../../procedures/plan.js";
-import { screenParts } from "../support/virtual-run.js";
+import { scratch } from "../support/cli.js";
+import { openVirtualRun, screenParts } from "../support/virtual-run.js";
 
 const find = (unit, symbol) => unit.measurements.find((each) => each.symbol === symbol);
 const messages = ({ violations }) => violations.map(({ kind, message }) => `${kind}: ${message}`).join("\n");
@@ -30,6 +34,18 @@ describe("a typical part", () => {
     expect(unit.exercised).toEqual(
       expect.arrayContaining(["charge control: trip", "discharge control: release by DOIN"]),
     );
+  });
+});
+
+describe("a user's stack", () => {
+  it.each([2, 3])("of %i cells passes from a copy of FM05PF's chip file", async (cells) => {
+    const board = join(scratch(), "mine.yaml");
+    const taps = ["VC1", "VC2", "VC3"].slice(0, cells).join(", ");
+    const original = readFileSync("boards/library/chips/FM05PF.yaml", "utf8");
+    const shorter = original.replace("cells: 5", `cells: ${cells}`).replace("VC1, VC2, VC3, VC4, VC5", taps);
+    writeFileSync(board, shorter.replace("operatesFrom: 5 V", "operatesFrom: 2 V"));
+    const [unit] = await screenParts([{}], { board });
+    expect({ verdict: unit.verdict, violations: unit.violations }).toEqual({ verdict: "pass", violations: [] });
   });
 });
 
@@ -89,5 +105,42 @@ describe("the pulse stage", () => {
       verdict: "not-run",
       reason: expect.stringContaining("beyond the pulse stage"),
     });
+  });
+});
+
+describe("a broken station", () => {
+  it.each([
+    ["FM5103", "pulseArm", { RSS_ON: 0.2 }, "error"],
+    ["FM5103", "meterPack", { RSS_ON: 0.2 }, "error"],
+    ["FM2113", "meter", {}, "error"],
+    ["FM2113-pack", "meterPack", { V0CH: 1.5 }, "incomplete"],
+  ])("neither passes nor fails %s with relay %s stuck open", async (board, relay, values, verdict) => {
+    const { test, virtual, close } = await openVirtualRun({ board, parts: [{ serial: "U", values }] });
+    onTestFinished(close);
+    virtual.sites[0].inject({ stuck: { [relay]: "open" } });
+    expect((await test()).verdict).toBe(verdict);
+  });
+
+  it("is noticed within half an hour if a source has drifted since it was calibrated", async () => {
+    const { test, run, close } = await openVirtualRun({ board: "FM2113", parts: [{ serial: "1" }, { serial: "2" }] });
+    onTestFinished(close);
+    expect((await test("1")).verdict).toBe("pass");
+    run.station.sites[0].calibration.corrections.tap1.offset += 0.005;
+    await sleep(run.station.clock, 1800);
+    expect(await test("2")).toMatchObject({ verdict: "error", reason: expect.stringContaining("calibrate again") });
+  });
+});
+
+describe("a limit that no pulse or procedure can reach", () => {
+  it.each([
+    ["boards/library/boards/FM05PF.yaml", "COC1: 0.1 uF", "COC1: 10 nF", "VOC2", /TOC2 is too near TOC1/],
+    ["boards/library/chips/FM5103.yaml", "VM > VEDI], for: TOCR", "VM > VEDI], for: TEDIR2", "TEDIR2", /no procedure/],
+  ])("leaves the unit incomplete: %s", async (source, from, to, symbol, reason) => {
+    const board = join(scratch(), "mine.yaml");
+    const row = "parameters:\n  TEDIR2: { name: release by load, min: 1 ms, max: 3 ms }";
+    writeFileSync(board, readFileSync(source, "utf8").replace(from, to).replace("parameters:", row));
+    const [unit] = await screenParts([{}], { board });
+    expect(unit.verdict).toBe("incomplete");
+    expect(find(unit, symbol)).toMatchObject({ verdict: "not-run", reason: expect.stringMatching(reason) });
   });
 });

@@ -169,6 +169,9 @@ readings:
   - says: An open wire trips after both cell delays, and the time to pull the pin down is not given.
     reading: Both outputs are assumed to go off after 0.5–3.5 s, with 0.1 µF delay capacitors.
 
+# Used only when this file, or a copy, is given as the board. CO is open-drain, and needs its pull-down.
+socket: { chargePullDown: 10 MΩ, ntcReference: 7 kΩ }
+
 virtual:
   family: stack-monitor
   roles:
