@@ -66,7 +66,7 @@ function* stimulus(board, random) {
     const rule = trip && (fresh || random.next() < 0.2) ? trip : random.pick(releases);
     levels = { ...(fresh && random.next() < 0.7 ? rest : levels) };
     const lacking = random.next() < (rule === trip ? 0.2 : 0.5) && random.pick(rule.when);
-    for (const condition of random.next() < 0.2 ? [...rule.when, ...pick(random, rulesOf(board)).when] : rule.when) {
+    for (const condition of random.next() < 0.2 ? [...rule.when, ...random.pick(rulesOf(board)).when] : rule.when) {
       levels[condition.signal === "cell" ? cell : condition.signal] = levelFor(
         random,
         condition,
