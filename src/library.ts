@@ -3,7 +3,7 @@
 import { TripbenchError } from "../common/errors.js";
 import type { Measurement, Sweep } from "../common/measurement.js";
 import type { Transition, Violation } from "./reference/judgement.js";
-import type { UnitVerdict } from "./store/record.js";
+import { resultOf, type UnitResult, type UnitVerdict } from "./store/record.js";
 
 export interface Limit {
   symbol: string;
@@ -109,12 +109,13 @@ export async function screen(options: ScreenOptions): Promise<Results> {
         "several units on a physical station need `seat`, or one board would be tested as all of them",
       );
     }
-    const units: Parameters<typeof resultsDocument>[2][number][] = [];
+    const units: UnitResult[] = [];
     await testLot(run, {
       units: unitsOf({ serials, tray }),
       signal,
       seated: seat && (({ serial }, site) => seat(serial, site).then(() => serial)),
-      onUnit({ record: { trace: _trace, setup: _setup, ...unit }, order }) {
+      onUnit({ record, order }) {
+        const unit = resultOf(record);
         units[order] = unit;
         onUnit?.(unit);
       },

@@ -37,6 +37,10 @@ export function note(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
 
+export function warn(text: string): void {
+  note(`warning: ${text}`);
+}
+
 /** Left-aligned columns; the first row is the heading. */
 export function table(rows: readonly (readonly string[])[]): string {
   const widths: number[] = [];

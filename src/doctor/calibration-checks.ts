@@ -4,7 +4,7 @@ import { messageOf } from "../../common/errors.js";
 import { formatQuantity } from "../../common/units.js";
 import { calibrate, checkCalibration, isCalibrated } from "../../procedures/bench/calibrate.js";
 import type { Rig } from "../../procedures/bench/rig.js";
-import type { Calibration } from "../run/station-file.js";
+import type { Calibration } from "../run/station/station-file.js";
 import { type Finding, fault, ok, warning } from "./finding.js";
 
 /** A tenth of the leakage is not trusted, and that then crowds a 0.1 µA limit. */

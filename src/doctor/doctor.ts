@@ -4,12 +4,12 @@ import { exitCodeOf, messageOf, TripbenchError } from "../../common/errors.js";
 import type { Rig } from "../../procedures/bench/rig.js";
 import { PartError } from "../../procedures/part.js";
 import { type Plan, planFor } from "../../procedures/plan.js";
-import { loadCalibration } from "../run/calibrate-station.js";
-import { type Connected, connectStation } from "../run/connect-station.js";
-import { type Located, locateStation, type StationOptions } from "../run/open-station.js";
-import { DEFAULT_PLAN, readPlan } from "../run/plan-file.js";
-import { instrumentsOf, overdueInstruments } from "../run/station.js";
-import { unconfirmedAccuracy } from "../run/unconfirmed.js";
+import { readPlan } from "../run/plan-file.js";
+import { calibrationOf, loadCalibration } from "../run/station/calibrate-station.js";
+import { type Connected, connectStation } from "../run/station/connect-station.js";
+import { type Located, locateStation, type StationOptions } from "../run/station/open-station.js";
+import { instrumentsOf, overdueInstruments } from "../run/station/station.js";
+import { unconfirmedAccuracy } from "../run/station/unconfirmed-accuracy.js";
 import type { InstrumentSnapshot, UnitResult } from "../store/record.js";
 import { type Ability, abilityOf } from "./abilities.js";
 import { checkSiteCalibration, NO_CALIBRATION_FILE, saveCalibration } from "./calibration-checks.js";
@@ -54,7 +54,7 @@ interface Visit {
 /** Checks a station. What is wrong with it is a finding; bad usage, a bad file and an abort are thrown. */
 export async function diagnose(options: DoctorOptions, locate = locateStation): Promise<Diagnosis> {
   const board = loadBoard(options.board);
-  const planFile = options.plan === undefined ? DEFAULT_PLAN : readPlan(options.plan, board);
+  const planFile = readPlan(options.plan, board);
   const plan = planFor(board, { ...planFile, stress: options.stress });
   const located = await locate({ ...options, bareBoard: !options.golden && options.parts === undefined }, board);
   const { file, host } = located;
@@ -150,11 +150,7 @@ async function examineSite(rig: Rig, site: number, calibrated: string | undefine
 function store({ sites }: Connected, path: string | undefined, findings: Finding[]): Finding {
   if (hasFault(findings)) return warning("calibration", "not stored, because of the faults above");
   if (!path) return warning("calibration", "not stored, because this virtual station names no calibration file");
-  return saveCalibration(path, {
-    format: 1,
-    date: new Date().toISOString(),
-    sites: sites.map((rig) => rig.calibration),
-  });
+  return saveCalibration(path, calibrationOf(sites));
 }
 
 function accuracyAndReach(station: Connected, { board, tests }: Plan, abilities: Ability[]): Finding[] {

@@ -6,7 +6,7 @@ import type { Rig } from "../../procedures/bench/rig.js";
 import { perform } from "../../procedures/perform.js";
 import type { Plan } from "../../procedures/plan.js";
 import { cellSymbol, quantity } from "../report/values.js";
-import { withPart } from "../run/contact-session.js";
+import { withPart } from "../run/with-part.js";
 import { withLot } from "../store/reader.js";
 import type { UnitResult } from "../store/record.js";
 import { type Finding, faultsOr } from "./finding.js";

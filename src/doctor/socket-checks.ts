@@ -1,7 +1,7 @@
 /** Checks through the socket. Until its leads are known to be right, no terminal sees more than a quarter of a volt. */
 
 import type { Board } from "../../boards/board.js";
-import { TripbenchError } from "../../common/errors.js";
+import { hasCode } from "../../common/errors.js";
 import { MONITORED, type Relay } from "../../instruments/fixture/wiring.js";
 import { Bench } from "../../procedures/bench/bench.js";
 import { TAPS } from "../../procedures/bench/dac-stage.js";
@@ -99,7 +99,7 @@ async function occupantOf(bench: Bench): Promise<string | undefined> {
     return isNormal(bench.outputs) ? "it holds a part" : "it holds a faulty part, or is dirty enough to leak";
   } catch (error) {
     if (error instanceof PartError) return error.message;
-    if (error instanceof TripbenchError && error.code === "contact") return undefined;
+    if (hasCode(error, "contact")) return undefined;
     throw error;
   }
 }

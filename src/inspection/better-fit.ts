@@ -1,6 +1,7 @@
 import type { Board, Parameter, Rule } from "../../boards/board.js";
 import { builtIn, loadBoard } from "../../boards/load.js";
 import type { Measurement } from "../../common/measurement.js";
+import { sum } from "../../common/numbers.js";
 import type { SampledUnit } from "./sample.js";
 
 /** One stray value makes a bad part, not another chip. */
@@ -88,7 +89,7 @@ export function betterFits(board: Board, sample: readonly SampledUnit[]): string
     const share = `${units.length} of ${sample.length} units fit${units.length === 1 ? "s" : ""}`;
     const exceptions = missed.length > 0 ? ` Outside ${other.chip}'s limits: ${missed.join(", ")}.` : "";
     const text = `${share} ${other.chip} better than the label, ${board.chip}. Outside the label's limits and within ${other.chip}'s: ${explained.join(", ")}.${exceptions}`;
-    return [{ text, score: units.reduce((sum, { compared, missed }) => sum + compared - missed.length, 0) }];
+    return [{ text, score: sum(units.map(({ compared, missed }) => compared - missed.length)) }];
   });
   return fits.sort((a, b) => b.score - a.score).map(({ text }) => text);
 }

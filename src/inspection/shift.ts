@@ -1,6 +1,7 @@
 import jStat from "jstat";
 import type { Measurement } from "../../common/measurement.js";
-import { meanOf, quantileOf, squaresOf } from "../quality/summary.js";
+import { clamp } from "../../common/numbers.js";
+import { meanOf, quantileOf, squaresOf } from "../quality/descriptive.js";
 import { quantity } from "../report/values.js";
 import type { SampledUnit } from "./sample.js";
 
@@ -27,7 +28,7 @@ function trimmed(values: readonly number[]) {
   const cut = Math.floor(TRIMMED * values.length);
   const kept = sorted(values).slice(cut, values.length - cut);
   const [low, high] = [quantileOf(kept, 0), quantileOf(kept, 1)];
-  const winsorized = values.map((value) => Math.min(high, Math.max(low, value)));
+  const winsorized = values.map((value) => clamp(value, low, high));
   const degrees = kept.length - 1;
   return { mean: meanOf(kept), variance: squaresOf(winsorized) / (kept.length * degrees), degrees };
 }

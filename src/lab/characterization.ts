@@ -1,10 +1,11 @@
 import type { Clock } from "../../common/clock.js";
-import { messageOf, TripbenchError } from "../../common/errors.js";
+import { hasCode, messageOf } from "../../common/errors.js";
 import { PartError } from "../../procedures/part.js";
 import { measurementOf } from "../../procedures/perform.js";
 import type { Plan, PlanOptions } from "../../procedures/plan.js";
 import { failed, notRun } from "../../procedures/reading.js";
 import type { Method } from "../run/run.js";
+import { asAbort } from "../run/with-part.js";
 import type { Climate } from "./climate.js";
 import { coefficientsOf, judgeCoefficients } from "./coefficients.js";
 import type { UnitJournal } from "./journal.js";
@@ -49,16 +50,13 @@ export function characterization({
       journal,
       tell: tellOfUnit,
     });
-    const error: unknown = await sitting.run().catch((thrown) => {
-      const stopped = unit.signal.aborted && !(thrown instanceof TripbenchError);
-      return stopped ? new TripbenchError("aborted", "the run was stopped") : thrown;
-    });
+    const error: unknown = await sitting.run().catch((thrown) => asAbort(thrown, unit.signal));
     await climate.release().catch((doubt) => tell(`warning: the chamber may still be running: ${messageOf(doubt)}`));
 
     const { entries } = journal;
     const shorted = error instanceof PartError ? error.message : undefined;
     // A socket that never made contact has nothing to come back to.
-    const neverBegun = entries.length === 0 && error instanceof TripbenchError && error.code === "contact";
+    const neverBegun = entries.length === 0 && hasCode(error, "contact");
     const measurements = [
       ...entries.flatMap(({ measurement }) => measurement ?? []),
       ...(shorted === undefined ? [] : unreached(sitting.left, shorted)),

@@ -2,13 +2,12 @@ import type { Board } from "../../boards/board.js";
 import { rulesOf } from "../../boards/names.js";
 import { ROOM_TEMPERATURE } from "../../boards/parameters.js";
 import type { BudgetTerm, Coefficient, Measurement } from "../../common/measurement.js";
+import { sum } from "../../common/numbers.js";
 import type { Plan } from "../../procedures/plan.js";
 import { expanded, notRun, rms, type Value, within } from "../../procedures/reading.js";
 import { judgeReading } from "../../procedures/verdict.js";
+import { meanOf } from "../quality/descriptive.js";
 import { coefficientRows, isWholeRange, type Settings, tooNarrow } from "./settings.js";
-
-const sum = (values: number[]) => values.reduce((total, each) => total + each, 0);
-const mean = (values: number[]) => sum(values) / values.length;
 
 /**
  * The least-squares slope through each temperature's mean. Errors are taken to differ from one temperature to the
@@ -18,10 +17,14 @@ export function fitSlope(measurements: readonly Measurement[], tolerance: number
   const valued = measurements.filter(({ value }) => value !== null);
   const points = [...new Set(valued.map(({ temperature }) => temperature))].map((x) => {
     const own = valued.filter(({ temperature }) => temperature === x);
-    return { x, y: mean(own.map(({ value }) => value ?? 0)), u: mean(own.map((each) => (each.uncertainty ?? 0) / 2)) };
+    return {
+      x,
+      y: meanOf(own.map(({ value }) => value ?? 0)),
+      u: meanOf(own.map((each) => (each.uncertainty ?? 0) / 2)),
+    };
   });
   if (points.length < 2) return undefined;
-  const [xMean, yMean] = [mean(points.map(({ x }) => x)), mean(points.map(({ y }) => y))];
+  const [xMean, yMean] = [meanOf(points.map(({ x }) => x)), meanOf(points.map(({ y }) => y))];
   const spread = sum(points.map(({ x }) => (x - xMean) ** 2));
   const value = sum(points.map(({ x, y }) => (x - xMean) * (y - yMean))) / spread;
   const residuals = sum(points.map(({ x, y }) => (y - yMean - value * (x - xMean)) ** 2));

@@ -6,7 +6,7 @@ import { resolve } from "node:path";
 import { loadBoard } from "../../boards/load.js";
 import { TripbenchError } from "../../common/errors.js";
 import type { RunOptions } from "../run/open-run.js";
-import { stationName } from "../run/open-station.js";
+import { stationName } from "../run/station/open-station.js";
 import type { Store } from "../store/store.js";
 import { Journal } from "./journal.js";
 import { type LabOptions, settingsOf } from "./settings.js";

@@ -2,6 +2,7 @@ import type { Board, Parameter } from "../../boards/board.js";
 import { reportedParameters } from "../../boards/names.js";
 import { ROOM_TEMPERATURE } from "../../boards/parameters.js";
 import { TripbenchError } from "../../common/errors.js";
+import { sameName } from "../../common/text.js";
 import { testsOf } from "../../procedures/catalogue.js";
 import { namesOf } from "../../procedures/plan.js";
 
@@ -29,7 +30,7 @@ const MOST_REPEATS = 1000;
 /** In kelvin. Over less, a line through two readings says more about their noise than about the part. */
 const LEAST_SPAN = 40;
 
-export const spanOf = (temperatures: readonly number[]) => Math.max(...temperatures) - Math.min(...temperatures);
+const spanOf = (temperatures: readonly number[]) => Math.max(...temperatures) - Math.min(...temperatures);
 export const isWholeRange = (temperatures: readonly number[]) => spanOf(temperatures) >= HOTTEST - COLDEST;
 
 const usage = (message: string) => new TripbenchError("usage", message);
@@ -58,7 +59,7 @@ function selection(board: Board, asked: string[], temperatures: number[]): strin
   const coefficients = coefficientRows(board);
   const known = [...testsOf(board).flatMap(namesOf), ...coefficients.map(({ row }) => row.symbol)];
   const names = asked.map((name) => {
-    const own = known.find((each) => each.toLowerCase() === name.trim().toLowerCase());
+    const own = known.find((each) => sameName(each, name.trim()));
     if (own !== undefined) return own;
     const symbols = reportedParameters(board).map(({ symbol }) => symbol);
     throw usage(

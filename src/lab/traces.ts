@@ -4,7 +4,7 @@ import type { Board } from "../../boards/board.js";
 import type { Trace } from "../../common/trace.js";
 import type { Bench } from "../../procedures/bench/bench.js";
 import type { Judgement } from "../reference/judgement.js";
-import { judgeMeasured } from "../run/contact-session.js";
+import { judgeMeasured } from "../run/with-part.js";
 import type { Entry } from "./journal.js";
 
 /** Cuts one contact's trace into pieces, on the unit's clock. */

@@ -4,6 +4,7 @@ import { messageOf, TripbenchError } from "../../common/errors.js";
 import { Lock } from "../../common/lock.js";
 import { powerDown } from "../../procedures/bench/power.js";
 import type { Run } from "../run/run.js";
+import { resultOf } from "../store/record.js";
 import type { OpenLot } from "./open-lot.js";
 import type { Notice, Site } from "./state.js";
 
@@ -184,7 +185,7 @@ export class Line {
       if (site.testing) site.testing.progress = progress;
       this.#changed();
     });
-    const { trace: _trace, setup: _setup, ...unit } = record;
+    const unit = resultOf(record);
     this.lot.add(unit);
     site.judged = unit;
     if (!siteUsable && unit.verdict !== "aborted") site.fault ??= unit.reason ?? "the bin outputs could not be set";

@@ -1,8 +1,8 @@
 import jStat from "jstat";
 import { TripbenchError } from "../../common/errors.js";
 import type { Interval } from "../../common/trace.js";
+import { meanOf, squaresOf } from "./descriptive.js";
 import { limitsOf, requireFinite, type Specification } from "./specification.js";
-import { meanOf, squaresOf } from "./summary.js";
 
 export interface CapabilityOptions extends Specification {
   /** The subgroup of each value. Without it, the values must be in the order of testing. */

@@ -1,8 +1,8 @@
 import jStat from "jstat";
 import { TripbenchError } from "../../common/errors.js";
 import { sum } from "../../common/numbers.js";
+import { meanOf, squaresOf } from "./descriptive.js";
 import { limitsOf, requireFinite, type Specification } from "./specification.js";
-import { meanOf, squaresOf } from "./summary.js";
 
 export interface GaugeReading {
   part: string;

@@ -1,6 +1,6 @@
 import { TripbenchError } from "../../common/errors.js";
 import type { Measurement } from "../../common/measurement.js";
-import type { UnitResult } from "../store/record.js";
+import { type UnitResult, wasCutShort } from "../store/record.js";
 import type { Sample } from "./sample.js";
 import type { Specification } from "./specification.js";
 
@@ -44,7 +44,7 @@ export async function lotSample(units: AsyncIterable<UnitResult>, query: LotQuer
   let unit = "";
 
   for await (const result of units) {
-    if (result.verdict === "error" || result.verdict === "aborted") continue;
+    if (wasCutShort(result)) continue;
     for (const measurement of result.measurements) {
       const { symbol, cell, temperature, value, min, max } = measurement;
       symbols.add(symbol);

@@ -1,5 +1,5 @@
+import { quantileOf } from "./descriptive.js";
 import { limitsOf, requireFinite, type Specification } from "./specification.js";
-import { quantileOf } from "./summary.js";
 
 /** AEC-Q001 asks for this many parts from a lot. */
 const LEAST_PARTS = 30;

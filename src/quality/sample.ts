@@ -2,8 +2,8 @@ import { TripbenchError } from "../../common/errors.js";
 import { badFile } from "../../common/files/file-error.js";
 import { readTable } from "../../common/files/table.js";
 import { parseQuantity, readQuantity, scaleOf, splitQuantity } from "../../common/units.js";
+import { meanOf } from "./descriptive.js";
 import type { Specification } from "./specification.js";
-import { meanOf } from "./summary.js";
 
 const MAX_VALUES = 2_000_000;
 

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { BudgetTerm, Measurement, Sweep } from "../../common/measurement.js";
 import type { Reader } from "../store/reader.js";
-import type { Inspection, Lot, Setup, UnitResult } from "../store/record.js";
+import { type Inspection, type Lot, type Setup, type UnitResult, wasCutShort } from "../store/record.js";
 import { isFailure, LotSummary, tally } from "../store/summary.js";
 import { cellSymbol } from "./values.js";
 
@@ -79,8 +79,7 @@ export class Analysis {
     this.summary.add(unit);
     this.#digest.update(unit.id);
     if (verdict !== "pass" && this.listed.length < MOST_LISTED) this.listed.push(unit);
-    // What a faulty station measured is no evidence against a part.
-    if (verdict === "error" || verdict === "aborted") return;
+    if (wasCutShort(unit)) return;
     this.violations += unit.violations.length;
     if (unit.violations.length > 0 && this.violators.length < this.mostViolators) this.violators.push(unit.id);
     for (const rule of unit.exercised) this.exercised.add(rule);

@@ -1,6 +1,6 @@
 import { sum } from "../../common/numbers.js";
 import type { Reader } from "../store/reader.js";
-import type { Inspection, Lot, Setup, UnitResult } from "../store/record.js";
+import { type Inspection, type Lot, resultOf, type Setup, type UnitResult } from "../store/record.js";
 import { LotSummary, type Summary } from "../store/summary.js";
 
 export interface ResultsDocument extends Partial<Pick<Inspection, "plan" | "nonconforming" | "decision">> {
@@ -32,7 +32,7 @@ export class ResultsWriter {
   unit(unit: UnitResult): string {
     const separator = this.#empty ? "" : ",";
     this.add(unit);
-    return separator + JSON.stringify(withoutBulk(unit));
+    return separator + JSON.stringify(resultOf(unit));
   }
 
   closing(setups: Setup[], inspection?: Inspection | null): string {
@@ -66,7 +66,7 @@ export function resultsDocument(
   const writer = new ResultsWriter();
   for (const unit of units) writer.add(unit);
   const heading = { board: setup.board.name, lot, virtual: setup.station.virtual };
-  return { ...heading, units: units.map(withoutBulk), ...writer.totals([setup], inspection) };
+  return { ...heading, units: units.map(resultOf), ...writer.totals([setup], inspection) };
 }
 
 /** A stored lot's document as text. */
@@ -82,9 +82,4 @@ export function resultsExitCode({ summary, decision }: Pick<ResultsDocument, "su
   const { pass, fail } = summary.verdicts;
   if (pass + fail < summary.records) return 3;
   return fail > 0 ? 1 : 0;
-}
-
-function withoutBulk(unit: UnitResult & { setup?: unknown; trace?: unknown }): UnitResult {
-  const { setup: _setup, trace: _trace, ...result } = unit;
-  return result;
 }

@@ -5,12 +5,12 @@ import { Lock } from "../../common/lock.js";
 import { type Plan, type PlanOptions, planFor } from "../../procedures/plan.js";
 import type { Setup } from "../store/record.js";
 import { openStore, type Store } from "../store/store.js";
-import { locateStation, type StationOptions } from "./open-station.js";
-import { DEFAULT_PLAN, type PlanFile, readPlan } from "./plan-file.js";
+import { type PlanFile, readPlan } from "./plan-file.js";
 import { type Method, Run } from "./run.js";
 import { screening } from "./screening.js";
 import { setupOf } from "./setup.js";
-import { type ReadyOptions, readyStation, type Station } from "./station.js";
+import { locateStation, type StationOptions } from "./station/open-station.js";
+import { type ReadyOptions, readyStation, type Station } from "./station/station.js";
 import type { Supply } from "./units.js";
 
 export interface RunOptions extends StationOptions, ReadyOptions {
@@ -86,7 +86,7 @@ export async function openRun(
 ): Promise<OpenRun> {
   const { warn = () => {}, ask = nobodyToAsk } = options;
   const board = loadBoard(options.board);
-  const planFile = options.plan === undefined ? DEFAULT_PLAN : readPlan(options.plan, board);
+  const planFile = readPlan(options.plan, board);
   const plan = planFor(board, { ...planFile, stress: options.stress, ...purpose.planOptions });
   plan.omitted.push(...(purpose.omitted?.(plan) ?? []));
   if (plan.tests.length === 0) throw new TripbenchError("usage", "the plan leaves nothing to test");

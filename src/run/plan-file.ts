@@ -47,8 +47,9 @@ export type PlanFile = Omit<z.output<typeof planSchema>, "limits"> & { limits: L
 
 export const DEFAULT_PLAN: PlanFile = { ...planSchema.parse({}), limits: {} };
 
-/** Reads a plan file for a board. A plan can tighten a limit, but never widen one. */
-export function readPlan(path: string, board: Board): PlanFile {
+/** Reads a plan file for a board, if there is one. A plan can tighten a limit, but never widen one. */
+export function readPlan(path: string | undefined, board: Board): PlanFile {
+  if (path === undefined) return DEFAULT_PLAN;
   const tests = testsOf(board);
   const names = new Set(tests.flatMap(namesOf).map((name) => name.toLowerCase()));
   const schema = planSchema.transform((plan, context): PlanFile => {

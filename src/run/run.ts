@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Board } from "../../boards/board.js";
 import { reportedParameters } from "../../boards/names.js";
-import { TripbenchError } from "../../common/errors.js";
+import { hasCode, TripbenchError } from "../../common/errors.js";
 import type { Lock } from "../../common/lock.js";
 import type { Coefficient, Measurement, Sweep } from "../../common/measurement.js";
 import type { Relay } from "../../instruments/fixture/wiring.js";
@@ -13,11 +13,11 @@ import type { Setup, UnitRecord } from "../store/record.js";
 import type { Store } from "../store/store.js";
 import { type Alarm, Alarms } from "./alarms.js";
 import { binsOf, gradeOf } from "./bins.js";
-import { type Session, withPart } from "./contact-session.js";
 import { OUTLIER_WINDOW, Outliers } from "./outliers.js";
 import type { PlanFile } from "./plan-file.js";
-import type { Station } from "./station.js";
+import type { Station } from "./station/station.js";
 import { verdictOf } from "./unit-verdict.js";
+import { type Session, withPart } from "./with-part.js";
 
 export interface Progress {
   test: string;
@@ -120,7 +120,7 @@ export class Run {
     this.#outliers?.add(record);
     const alarm = this.alarms.add(record);
     const { error } = found;
-    const usable = error === undefined || (error instanceof TripbenchError && error.code === "contact");
+    const usable = error === undefined || hasCode(error, "contact");
     return { record, siteUsable: (await showBin(rig, record.bin)) && usable, alarm };
   }
 

@@ -4,9 +4,9 @@ import { type Part, PartError } from "../../procedures/part.js";
 import { measurementOf, perform } from "../../procedures/perform.js";
 import type { Plan } from "../../procedures/plan.js";
 import { failed, notRun } from "../../procedures/reading.js";
-import { judgeMeasured } from "./contact-session.js";
 import type { Method } from "./run.js";
 import { failsUnit, verdictOf } from "./unit-verdict.js";
+import { judgeMeasured } from "./with-part.js";
 
 const JUDGE_EVERY_SECONDS = 1;
 

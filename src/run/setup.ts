@@ -4,7 +4,7 @@ import { version } from "../../common/package.js";
 import { obstacleTo, type Plan } from "../../procedures/plan.js";
 import type { LimitSnapshot, Setup } from "../store/record.js";
 import { DEFAULT_PLAN, type PlanFile } from "./plan-file.js";
-import type { Station } from "./station.js";
+import type { Station } from "./station/station.js";
 
 export function limitsOf(board: Board): LimitSnapshot[] {
   return reportedParameters(board).map(({ symbol, name, nameZh, unit, min, typ, max }) => ({

@@ -1,4 +1,4 @@
-import { messageOf, TripbenchError } from "../../common/errors.js";
+import { hasCode, messageOf } from "../../common/errors.js";
 import type { Measurement } from "../../common/measurement.js";
 import type { Violation } from "../reference/judgement.js";
 import type { UnitResult } from "../store/record.js";
@@ -21,7 +21,7 @@ export function verdictOf(evidence: Evidence, marginal: "fail" | "pass"): Pick<U
   const { measurements, violations, partErrors, error } = evidence;
   if (error !== undefined) {
     return {
-      verdict: error instanceof TripbenchError && error.code === "aborted" ? "aborted" : "error",
+      verdict: hasCode(error, "aborted") ? "aborted" : "error",
       reason: messageOf(error),
     };
   }

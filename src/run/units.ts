@@ -33,8 +33,10 @@ export function* serialsFrom(first: string): Generator<string, never> {
 }
 
 /** Numbered on from the lot's earlier units, so that none is taken for a retest. */
-export function* unusedSerials({ store, lot }: Run): Generator<string> {
-  for (const serial of serialsFrom(`U${store.countUnits(lot) + 1}`)) {
+export function* unusedSerials({ store, lot }: Run): Generator<string, never> {
+  const serials = serialsFrom(`U${store.countUnits(lot) + 1}`);
+  for (;;) {
+    const serial = serials.next().value;
     if (!store.seen(serial).some((earlier) => earlier.lot === lot)) yield serial;
   }
 }

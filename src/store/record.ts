@@ -135,3 +135,14 @@ export interface Lot extends LotKind {
   /** ISO time of its first unit. */
   started: string;
 }
+
+/** A record without its setup and trace, which are most of its size. */
+export function resultOf(unit: UnitResult & { setup?: unknown; trace?: unknown }): UnitResult {
+  const { setup: _setup, trace: _trace, ...result } = unit;
+  return result;
+}
+
+/** What was measured before a station's error or an abort says nothing of the part. */
+export function wasCutShort({ verdict }: Pick<UnitResult, "verdict">): boolean {
+  return verdict === "error" || verdict === "aborted";
+}

@@ -7,8 +7,6 @@ import { isPlantUrl } from "./plant-url.js";
 import type { Inspection, LotKind, Setup, UnitRecord, UnitResult, UnitVerdict } from "./record.js";
 import { StoreFile } from "./store-file.js";
 
-export { openReader, type Reader } from "./reader.js";
-
 export type UnitUnderTest = Pick<UnitRecord, "id" | "lot" | "serial" | "site" | "started" | "setup">;
 
 export interface Sighting {

@@ -1,4 +1,4 @@
-import type { StationFile } from "../run/station-file.js";
+import type { StationFile } from "../run/station/station-file.js";
 
 /** Which instruments a virtual station has, and what each channel is wired to. */
 export interface Layout extends Pick<StationFile, "meter" | "step" | "sense" | "power" | "chamber"> {

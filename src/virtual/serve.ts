@@ -1,5 +1,5 @@
 import type { Dial } from "../../instruments/wire.js";
-import type { Calibration, StationFile } from "../run/station-file.js";
+import type { Calibration, StationFile } from "../run/station/station-file.js";
 import { serveOnTcp } from "./instruments/tcp-server.js";
 import { serveOnPty } from "./pty-server.js";
 import { runInRealTime } from "./real-time.js";

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { stringify } from "yaml";
 import { messageOf } from "../../common/errors.js";
 import { badFile, unreadable } from "../../common/files/file-error.js";
-import type { StationFile } from "../run/station-file.js";
+import type { StationFile } from "../run/station/station-file.js";
 
 const HEADING = "# Written by `tripbench virtual`. Its addresses last only as long as that process.\n";
 

@@ -1,7 +1,7 @@
 import type { Board } from "../../boards/board.js";
 import { TripbenchError } from "../../common/errors.js";
 import type { Dial, Endpoint } from "../../instruments/wire.js";
-import { type StationFile, stationSchema } from "../run/station-file.js";
+import { type StationFile, stationSchema } from "../run/station/station-file.js";
 import { Cable } from "./cable.js";
 import { Site, type SiteFaults } from "./circuit/site.js";
 import { Channel, type Channels } from "./circuit/sources.js";

@@ -1,6 +1,6 @@
 // False passes and false rejects over seeded virtual parts. Usage: [parts] [bench|line] [board ...]
 import { table } from "../../src/cli/output.js";
-import { describeUnit } from "../../src/cli/unit-text.js";
+import { describeUnit } from "../../src/cli/text/unit.js";
 import { screeningErrors } from "../support/accuracy.js";
 
 const [count = "1000", kind = "line", ...named] = process.argv.slice(2);

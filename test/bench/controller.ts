@@ -3,7 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import { packagePath } from "../../common/package.js";
 import { measurementOf } from "../../procedures/perform.js";
 import { ResultsWriter } from "../../src/report/results.js";
-import { judgeMeasured } from "../../src/run/contact-session.js";
+import { judgeMeasured } from "../../src/run/with-part.js";
 import { openVirtualRun } from "../support/virtual-run.js";
 
 const units = Number(process.argv[2] ?? 1000);

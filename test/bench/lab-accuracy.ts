@@ -1,7 +1,7 @@
 // Holds `characterize` against the virtual parts' true values. Usage: [SEEDS] [TEMPERATURES] [BOARD...]
 import { loadBoard } from "../../boards/load.js";
 import { rulesOf } from "../../boards/names.js";
-import { repeatsOf } from "../../src/cli/lab-text.js";
+import { repeatsOf } from "../../src/cli/text/lab.js";
 import { testName } from "../../src/report/values.js";
 import { trueValues } from "../../src/virtual/station.js";
 import { characterize, soundParts } from "../support/lab.js";

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { boardSchema } from "../../boards/board-file.js";
 import { chipSchema } from "../../boards/chip-file.js";
 import { planSchema } from "../../src/run/plan-file.js";
-import { stationSchema } from "../../src/run/station-file.js";
+import { stationSchema } from "../../src/run/station/station-file.js";
 
 const SCHEMAS = { chip: chipSchema, board: boardSchema, station: stationSchema, plan: planSchema };
 

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { openReader, openStore } from "../../src/store/store.js";
+import { openReader } from "../../src/store/reader.js";
+import { openStore } from "../../src/store/store.js";
 import { scratch } from "../support/cli.js";
 import { characterize, soundParts } from "../support/lab.js";
 

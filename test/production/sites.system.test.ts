@@ -2,7 +2,7 @@ import { PassThrough } from "node:stream";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { TripbenchError } from "../../common/errors.js";
 import { RELAYS } from "../../instruments/fixture/wiring.js";
-import { OperatorPrompt } from "../../src/cli/operator-prompt.js";
+import { OperatorPrompt } from "../../src/cli/terminal/operator-prompt.js";
 import { Site } from "../../src/virtual/circuit/site.js";
 import { openLine, partsWith } from "./line.js";
 

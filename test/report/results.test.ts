@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { describeSummary, describeUnit } from "../../src/cli/unit-text.js";
+import { describeSummary, describeUnit } from "../../src/cli/text/unit.js";
 import { resultsDocument, resultsExitCode } from "../../src/report/results.js";
 import { scratch, tripbench } from "../support/cli.js";
 import { aFailure, anInspection, aRecord, aSetup, aViolation, storeWith } from "../support/records.js";

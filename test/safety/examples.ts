@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { packagePath } from "../../common/package.js";
-import { readStation } from "../../src/run/read-station.js";
+import { readStation } from "../../src/run/station/read-station.js";
 import { fileWith } from "../support/files.js";
 
 export const example = (name) => packagePath("examples", "stations", name);

@@ -2,7 +2,8 @@ import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { packagePath } from "../../common/package.js";
-import { openReader, openStore } from "../../src/store/store.js";
+import { openReader } from "../../src/store/reader.js";
+import { openStore } from "../../src/store/store.js";
 import { scratch } from "../support/cli.js";
 import { aRecord, collect } from "../support/records.js";
 

@@ -3,8 +3,8 @@ import { loadBoard } from "../../boards/load.js";
 import { sleep } from "../../common/clock.js";
 import { TripbenchError } from "../../common/errors.js";
 import { silentLogger } from "../../common/log.js";
-import { calibrateStation } from "../../src/run/calibrate-station.js";
 import { openRun } from "../../src/run/open-run.js";
+import { calibrateStation } from "../../src/run/station/calibrate-station.js";
 import { createVirtualStation } from "../../src/virtual/station.js";
 import { removeFolder, temporaryFolder } from "./temporary.js";
 

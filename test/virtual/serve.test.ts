@@ -6,7 +6,7 @@ import { FIXTURE_BAUD, openFixture } from "../../instruments/fixture/open.js";
 import { systemHost } from "../../instruments/host.js";
 import { openInstrument } from "../../instruments/open.js";
 import { endpointOf } from "../../instruments/resource.js";
-import { readStation } from "../../src/run/read-station.js";
+import { readStation } from "../../src/run/station/read-station.js";
 import { checkReplaceable } from "../../src/virtual/station-writer.js";
 import { scratch, start } from "../support/cli.js";
 

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { DEFAULT_STORE, list } from "../arguments.js";
+import { DEFAULT_STORE, list } from "../options/arguments.js";
 import { type CommonOptions, command } from "../output.js";
 
 export interface BudgetOptions extends CommonOptions {
@@ -16,7 +16,7 @@ export function budget(program: Command): void {
     .option("--serial <serial>", "just this unit")
     .option("--only <symbol,...>", "just these parameters", list)
     .action(async (options: BudgetOptions) => {
-      const { showBudgets } = await import("../budget-command.js");
+      const { showBudgets } = await import("../actions/budget.js");
       await showBudgets(options);
     });
 }

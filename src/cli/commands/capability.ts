@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { number } from "../arguments.js";
+import { number } from "../options/arguments.js";
+import { withSampleOptions } from "../options/sample.js";
 import { command } from "../output.js";
-import { withSampleOptions } from "../sample-options.js";
 
 export function capability(program: Command): void {
   withSampleOptions(command(program, "capability", "compute Cp, Cpk, Pp and Ppk of a table's column or a stored lot"))
@@ -9,7 +9,7 @@ export function capability(program: Command): void {
     .option("--subgroup <name>", "the column that names subgroups; for a lot, site or run")
     .option("--confidence <level>", "of the intervals and lower bounds", number, 0.95)
     .action(async (file, options) => {
-      const { showCapability } = await import("../statistics.js");
+      const { showCapability } = await import("../actions/statistics.js");
       await showCapability(file, options);
     });
 }

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { messageOf } from "../../../common/errors.js";
 import { parseQuantity } from "../../../common/units.js";
-import { list, number, wholeNumber } from "../arguments.js";
+import { list, number, wholeNumber } from "../options/arguments.js";
+import { withRunFlags } from "../options/run.js";
 import { command } from "../output.js";
-import { withRunFlags } from "../run-options.js";
 
 function temperatures(text: string, earlier: number[] = []): number[] {
   try {
@@ -33,7 +33,7 @@ export function characterize(program: Command): void {
     )
     .option("--resume", "carry on with an interrupted run")
     .action(async (flags) => {
-      const { characterizeAtTerminal } = await import("../characterize-command.js");
+      const { characterizeAtTerminal } = await import("../actions/characterize.js");
       process.exitCode = await characterizeAtTerminal(flags);
     });
 }

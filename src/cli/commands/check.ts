@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { messageOf } from "../../../common/errors.js";
+import { sameName } from "../../../common/text.js";
 import { parseQuantity } from "../../../common/units.js";
 import type { Tolerances } from "../../check/sampler.js";
 import { type CommonOptions, command } from "../output.js";
@@ -29,7 +30,7 @@ function headings(text: string, earlier: Record<string, string> = {}): Record<st
   for (const pair of text.split(/,(?=[^,=]+=)/)) {
     const [, pin = "", heading = ""] = /^([^=]*)=(.*)$/.exec(pair)?.map((part) => part.trim()) ?? [];
     if (pin === "" || heading === "") throw new InvalidArgumentError("Expected PIN=HEADING, such as VDD=CH1.");
-    if (pairs.some(([other]) => other.toLowerCase() === pin.toLowerCase())) {
+    if (pairs.some(([other]) => sameName(other, pin))) {
       throw new InvalidArgumentError(`${pin} is given twice.`);
     }
     pairs.push([pin, heading]);
@@ -49,7 +50,7 @@ export function check(program: Command): void {
     .action(async (path: string, options: Options) => {
       const [{ loadBoardAt }, { checkAsJson, checkAsText }] = await Promise.all([
         import("../../../boards/load.js"),
-        import("../check-output.js"),
+        import("../actions/check.js"),
       ]);
       const board = loadBoardAt(options.board, options.temperature ?? 25);
       const run = options.json ? checkAsJson : checkAsText;

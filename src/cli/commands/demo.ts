@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { packagePath } from "../../../common/package.js";
-import { DEFAULT_STORE } from "../arguments.js";
+import { DEFAULT_STORE } from "../options/arguments.js";
 import { note } from "../output.js";
 
 const BOARDS = ["FM2113", "FM5103", "FM05PF"];
@@ -11,10 +11,10 @@ export function demo(program: Command): void {
     .description("Screen a few good and bad simulated parts of three boards")
     .option("--store <file>", "the results database", DEFAULT_STORE)
     .action(async ({ store }: { store: string }) => {
-      const { runAtTerminal } = await import("../run-command.js");
+      const { screenAtTerminal } = await import("../actions/screen.js");
       for (const board of BOARDS) {
         const parts = packagePath("examples", "demo", `${board}.json`);
-        const code = await runAtTerminal({ board, station: "virtual-bench", parts, store, logLevel: "warn" });
+        const code = await screenAtTerminal({ board, station: "virtual-bench", parts, store, logLevel: "warn" });
         // Some of these parts are meant to fail.
         if (code > 1) {
           process.exitCode = code;

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { TripbenchError } from "../../../common/errors.js";
-import { DEFAULT_STORE, wholeNumber } from "../arguments.js";
+import { DEFAULT_STORE, siteNumber } from "../options/arguments.js";
+import { type StationFlags, withStationFlags } from "../options/run.js";
 import { command, print } from "../output.js";
-import { type StationFlags, withStationFlags } from "../run-options.js";
 
 interface DoctorFlags extends StationFlags {
   plan?: string;
@@ -22,7 +22,7 @@ export function doctor(program: Command): void {
     .addOption(new Option("--golden <serial>", "test a known part against its stored values").conflicts("calibrate"))
     .option("--lot <name>", "the lot that holds the golden unit")
     .option("--store <file>", "the database that holds that lot", DEFAULT_STORE)
-    .option("--site <number>", "the site that the golden unit is on (default: 1)", wholeNumber(1, 8))
+    .option("--site <number>", "the site that the golden unit is on (default: 1)", siteNumber)
     .action(run);
 }
 
@@ -32,7 +32,7 @@ async function run({ golden: serial, lot, site, store, ...flags }: DoctorFlags):
   const golden = serial === undefined || lot === undefined ? undefined : { serial, lot, store, site };
   const { createLogger } = await import("../../../common/log.js");
   const { diagnose } = await import("../../doctor/doctor.js");
-  const { describeDiagnosis } = await import("../doctor-text.js");
+  const { describeDiagnosis } = await import("../text/doctor.js");
   const { interruptible } = await import("../interrupt.js");
   const log = createLogger(flags.logLevel);
   const diagnosis = await interruptible((signal) => diagnose({ ...flags, golden, log, signal }));

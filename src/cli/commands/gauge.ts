@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { number } from "../arguments.js";
+import { number } from "../options/arguments.js";
+import { withSampleOptions } from "../options/sample.js";
 import { command } from "../output.js";
-import { withSampleOptions } from "../sample-options.js";
 
 export function gauge(program: Command): void {
   withSampleOptions(
@@ -11,7 +11,7 @@ export function gauge(program: Command): void {
     .option("--appraiser <name>", "the column that names appraisers; for a lot, site (the default) or run")
     .option("--pool-above <p>", "pool the interaction with repeatability if its p-value is above this", number, 0.25)
     .action(async (file, options) => {
-      const { showGauge } = await import("../statistics.js");
+      const { showGauge } = await import("../actions/statistics.js");
       await showGauge(file, options);
     });
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { forInstrument, type InstrumentFlags, withInstrument } from "../instrument-options.js";
+import { forInstrument, type InstrumentFlags, withInstrument } from "../options/instrument.js";
 import { command, print, table } from "../output.js";
 
 export function identify(program: Command): void {

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { InspectionRequest } from "../../inspection/terms.js";
-import { number, wholeNumber } from "../arguments.js";
+import { number, wholeNumber } from "../options/arguments.js";
+import { type RunFlags, withRunFlags } from "../options/run.js";
 import { command } from "../output.js";
-import { type RunFlags, withRunFlags } from "../run-options.js";
 
 export type InspectFlags = RunFlags & InspectionRequest;
 
@@ -28,7 +28,7 @@ export function inspect(program: Command): void {
     .option("--date-code <code>", "the parts' date code", words)
     .option("--inspector <name>", "who inspects the lot", words)
     .action(async (flags: InspectFlags) => {
-      const { inspectLot } = await import("../inspect.js");
+      const { inspectLot } = await import("../actions/inspect.js");
       process.exitCode = await inspectLot(flags);
     });
 }

@@ -1,8 +1,8 @@
 import { Argument, type Command } from "commander";
 import { TripbenchError } from "../../../common/errors.js";
 import type { Meter, MeterRequest } from "../../../instruments/roles.js";
-import { wholeNumber } from "../arguments.js";
-import { forInstrument, type InstrumentFlags, positive, withInstrument } from "../instrument-options.js";
+import { positive, wholeNumber } from "../options/arguments.js";
+import { forInstrument, type InstrumentFlags, withInstrument } from "../options/instrument.js";
 import { command, print } from "../output.js";
 
 const UNITS = { voltage: "V", current: "A" };

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { ReportOptions } from "../../report/report.js";
-import { DEFAULT_STORE, wholeNumber } from "../arguments.js";
+import { DEFAULT_STORE, wholeNumber } from "../options/arguments.js";
 import { type CommonOptions, command, print } from "../output.js";
 
 export function report(program: Command): void {

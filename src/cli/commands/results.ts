@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { DEFAULT_STORE } from "../arguments.js";
+import { DEFAULT_STORE } from "../options/arguments.js";
 import { type CommonOptions, command } from "../output.js";
 
 export interface ResultsOptions extends CommonOptions {
@@ -14,7 +14,7 @@ export function results(program: Command): void {
     .option("--store <file>", "a store's file, or a PostgreSQL URL", DEFAULT_STORE)
     .option("--measurements", "show every measurement of every unit")
     .action(async (options: ResultsOptions) => {
-      const { listLots, showLot } = await import("../stored-results.js");
+      const { listLots, showLot } = await import("../actions/results.js");
       if (options.lot === undefined) await listLots(options);
       else process.exitCode = await showLot(options.lot, options);
     });

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { number, wholeNumber } from "../arguments.js";
+import { number, wholeNumber } from "../options/arguments.js";
 import { command } from "../output.js";
 
 export function samplePlan(program: Command): void {
@@ -12,7 +12,7 @@ export function samplePlan(program: Command): void {
     .option("--severity <severity>", "normal, tightened or reduced", "normal")
     .option("--standard <standard>", "z1.4, iso2859 or c0", "z1.4")
     .action(async (options) => {
-      const { showSamplePlan } = await import("../sample-plan.js");
+      const { showSamplePlan } = await import("../actions/sample-plan.js");
       showSamplePlan(options);
     });
 }

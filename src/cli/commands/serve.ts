@@ -1,10 +1,11 @@
 import { once } from "node:events";
 import { type Command, Option } from "commander";
 import { TripbenchError } from "../../../common/errors.js";
-import { wholeNumber } from "../arguments.js";
 import { interruptible } from "../interrupt.js";
-import { command, note, print } from "../output.js";
-import { type RunFlags, withLotFlags } from "../run-options.js";
+import { wholeNumber } from "../options/arguments.js";
+import { type RunFlags, withLotFlags } from "../options/run.js";
+import { command, print, warn } from "../output.js";
+import { runHeading } from "../text/phrases.js";
 
 const DEMONSTRATION_BOARD = "FM2113";
 
@@ -38,18 +39,13 @@ async function serveUntilInterrupted(flags: ServeFlags): Promise<void> {
     const { serveOperatorPage } = await import("../../operator/serve.js");
     const { openRun } = await import("../../run/open-run.js");
     const { board = DEMONSTRATION_BOARD } = flags;
-    const warn = (text: string) => note(`warning: ${text}`);
     const { url, line, close } = await serveOperatorPage(flags, () =>
       openRun({ ...flags, board, signal, warn, log: createLogger(flags.logLevel) }),
     );
     const { lot, setup } = line.run;
     const { name, virtual } = setup.station;
     print(flags, { url, board: setup.board.name, station: name, lot, virtual }, () =>
-      [
-        `${setup.board.name} on ${name}, lot ${lot}${virtual ? " (VIRTUAL: simulated parts, no physical result)" : ""}`,
-        `The operator's page is at ${url}`,
-        "Ctrl-C powers down and stops.",
-      ].join("\n"),
+      [runHeading(line.run), `The operator's page is at ${url}`, "Ctrl-C powers down and stops."].join("\n"),
     );
     if (!signal.aborted) await once(signal, "abort");
     await close(signal.reason);

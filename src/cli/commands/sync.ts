@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { counted } from "../../../common/text.js";
 import type { SyncOutcome } from "../../store/send.js";
-import { DEFAULT_STORE, number } from "../arguments.js";
+import { DEFAULT_STORE, number } from "../options/arguments.js";
 import { type CommonOptions, command, note, print } from "../output.js";
 
 interface SyncOptions extends CommonOptions {
@@ -64,6 +65,5 @@ async function untilStopped({ store, to, interval }: SyncOptions): Promise<SyncO
 }
 
 function describeSent({ units, inspections }: SyncOutcome): string {
-  const count = (n: number, noun: string) => `${n} ${noun}${n === 1 ? "" : "s"}`;
-  return `Sent ${count(units, "unit")}${inspections > 0 ? ` and ${count(inspections, "inspection")}` : ""}.`;
+  return `Sent ${counted(units, "unit")}${inspections > 0 ? ` and ${counted(inspections, "inspection")}` : ""}.`;
 }

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { wholeNumber } from "../arguments.js";
+import { siteNumber, wholeNumber } from "../options/arguments.js";
 import { type CommonOptions, command, print, table } from "../output.js";
 
 interface VirtualOptions extends CommonOptions {
@@ -18,7 +18,7 @@ export function virtual(program: Command): void {
     .requiredOption("--write-station <file>", "where to write the station file that reaches it")
     .option("--parts <file>", "the parts to load, in order")
     .option("--seed <number>", "random parts with a few defects; also seeds the noise", wholeNumber(0))
-    .option("--sites <count>", "sites on virtual-line", wholeNumber(1, 8), 1)
+    .option("--sites <count>", "sites on virtual-line", siteNumber, 1)
     .action(serve);
 }
 
@@ -36,7 +36,7 @@ async function serve(options: VirtualOptions): Promise<void> {
   });
   const { loadBoard } = await import("../../../boards/load.js");
   const { createLogger } = await import("../../../common/log.js");
-  const { calibrateStation } = await import("../../run/calibrate-station.js");
+  const { calibrateStation } = await import("../../run/station/calibrate-station.js");
   const { readParts } = await import("../../virtual/station.js");
   const { serveStation } = await import("../../virtual/serve.js");
   const { checkReplaceable, writeStationFile } = await import("../../virtual/station-writer.js");

@@ -1,6 +1,6 @@
 import { ROOM_TEMPERATURE } from "../../../boards/parameters.js";
 import { type Capability, capability } from "../../quality/capability.js";
-import { meanOf } from "../../quality/summary.js";
+import { meanOf } from "../../quality/descriptive.js";
 import type { Test } from "../analysis.js";
 import {
   column,

@@ -1,0 +1,39 @@
+import { Lab } from "../../lab/lab.js";
+import type { LabRunOptions } from "../../lab/resume.js";
+import { note } from "../output.js";
+import { atTerminal, type TerminalFlags } from "../terminal/terminal.js";
+import { describeCharacterization } from "../text/lab.js";
+
+/** Gives the exit code. */
+export async function characterizeAtTerminal(flags: TerminalFlags & LabRunOptions): Promise<number> {
+  // On a terminal, a note takes the progress line's place.
+  const lab = new Lab(flags, (message) => {
+    if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
+    note(message);
+  });
+  try {
+    return await atTerminal(lab.options, lab.purpose, async (terminal) => {
+      const { run } = terminal;
+      const { count, supply } = terminal.requested();
+      // A unit that failed before an interruption still fails the run.
+      terminal.begin(lab.records());
+      for (const { test, reason } of run.setup.plan.omitted)
+        if (run.board.parameters.has(test)) note(`${test} is left out: ${reason}`);
+      await terminal.test({
+        single: count === 1,
+        units: lab.units(supply, count),
+        // They share the chamber, and the journal keeps them in order.
+        wanted: (underWay) => underWay === 0,
+        details: describeCharacterization,
+      });
+      const code = terminal.end([run.setup]);
+      if (lab.finished >= count) return code;
+      note(
+        `${count - lab.finished} of ${count} units are unfinished. To carry on, give the same command with --resume.`,
+      );
+      return 3;
+    });
+  } finally {
+    lab.close();
+  }
+}

@@ -1,0 +1,49 @@
+import type { Command } from "commander";
+import type { Instrument } from "../../../instruments/roles.js";
+import type { CommonOptions } from "../output.js";
+import { positive, wholeNumber } from "./arguments.js";
+
+const LONGEST_TIMEOUT = 3600;
+
+export interface InstrumentFlags extends CommonOptions {
+  model?: string;
+  baud?: number;
+  timeout?: number;
+  driver?: string[];
+}
+
+/** Adds the argument and options of a command that talks to one instrument. */
+export function forInstrument(command: Command): Command {
+  return command
+    .argument("<resource>", "a VISA resource, such as TCPIP::host::5025::SOCKET or ASRL3::INSTR")
+    .option("--model <model>", "expect this model, and refuse any other")
+    .option("--baud <rate>", "of a serial port (default: 9600)", wholeNumber(50, 4_000_000))
+    .option("--timeout <seconds>", "how long to wait for a reply (default: 2)", positive(LONGEST_TIMEOUT))
+    .option("--driver <file>", "load a driver of your own; may be repeated", (file, files: string[] = []) => [
+      ...files,
+      file,
+    ]);
+}
+
+export async function withInstrument(
+  resource: string,
+  flags: InstrumentFlags,
+  job: (instrument: Instrument) => Promise<void> | void,
+): Promise<void> {
+  const { createLogger } = await import("../../../common/log.js");
+  const { systemHost } = await import("../../../instruments/host.js");
+  const { openInstrument } = await import("../../../instruments/open.js");
+  const instrument = await openInstrument(systemHost(createLogger(flags.logLevel)), {
+    name: resource,
+    resource,
+    model: flags.model,
+    baudRate: flags.baud,
+    timeout: flags.timeout,
+    drivers: flags.driver && (await (await import("../../../instruments/load-drivers.js")).loadDrivers(flags.driver)),
+  });
+  try {
+    await job(instrument);
+  } finally {
+    await instrument.close();
+  }
+}

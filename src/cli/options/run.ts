@@ -1,0 +1,50 @@
+import { type Command, Option } from "commander";
+import type { CommonOptions } from "../output.js";
+import { DEFAULT_STORE, siteNumber, wholeNumber } from "./arguments.js";
+
+export interface StationFlags extends CommonOptions {
+  board: string;
+  station: string;
+  seed?: number;
+  parts?: string;
+  sites?: number;
+}
+
+export interface RunFlags extends StationFlags {
+  lot?: string;
+  units?: number;
+  serial?: string;
+  serials?: string;
+  store: string;
+  plan?: string;
+  stress?: boolean;
+  allowOverdue?: boolean;
+}
+
+export function withStationFlags(command: Command): Command {
+  return command
+    .requiredOption("--board <board>", "FM2113, FM5103, FM05PF, FM5057, FM5059B and others, or a board or chip file")
+    .requiredOption("--station <station>", "a station file, virtual-bench or virtual-line")
+    .option("--seed <number>", "virtual: random parts with a few defects, and the noise", wholeNumber(0))
+    .option("--parts <file>", "virtual: test exactly these parts")
+    .option("--sites <count>", "virtual-line: the number of sites", siteNumber);
+}
+
+export function withLotFlags(command: Command): Command {
+  return withStationFlags(command)
+    .option("--lot <name>", "the lot (default: the board and the time)")
+    .option("--store <file>", "the results database", DEFAULT_STORE)
+    .option("--plan <file>", "tighten limits, leave tests out or waive them, and set alarms")
+    .option("--stress", "add the tests that strain a part")
+    .option("--allow-overdue", "test with an instrument past its calibration date, and record that");
+}
+
+export function withRunFlags(
+  command: Command,
+  units = "how many units to test (default: 1, or all that are listed)",
+): Command {
+  return withLotFlags(command)
+    .option("--units <count>", units, wholeNumber(1))
+    .option("--serial <serial>", "the unit's serial, or the first of several")
+    .addOption(new Option("--serials <file>", "a list or table of the units' serials, in order").conflicts("serial"));
+}
