@@ -24,12 +24,13 @@ async function readGate(part: Part, { output, cell, tripped }: GateState, load: 
   else if (cell === undefined) await part.holdAt(tripped);
   else await part.trip(tripped).then(() => bench.set(cells));
   const upTo = tripped ? 5 : Math.max(5, stackVolts(board, bench.levels));
+  const begun = bench.watcher.time;
   const reading = await readVolts(
     bench.rig,
     [output === "charge" ? "meterCharge" : "meterDischarge", ...load],
     voltsUpTo(upTo, cycles),
   );
-  if (bench.outputs[output] && reading.value < LEAST_ON_VOLTS) {
+  if (reading.value < LEAST_ON_VOLTS && bench.watcher.steady((seen) => seen[output] === true, begun)) {
     throw new TripbenchError(
       "station",
       `the meter reads nothing on ${board.pins[output]}, which is on: check its leads and relays`,

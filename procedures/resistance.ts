@@ -10,7 +10,7 @@ import { type MeterReading, readVolts, voltsUpTo, withMeter } from "./bench/mete
 import { drawCurrent, type Fired, longestPulse } from "./bench/pulse-stage.js";
 import type { Part } from "./part.js";
 import { type Effort, expanded, failed, notRun, type Reading, type Value, within } from "./reading.js";
-import type { Target } from "./stimulus.js";
+import { isNormal, type Target } from "./stimulus.js";
 
 const parallel = (a: number, b: number) => 1 / (1 / a + 1 / b);
 const range = ({ value, budget }: Value): Interval => [value - 2 * expanded(budget), value + 2 * expanded(budget)];
@@ -111,11 +111,13 @@ export function readDuringPulse(
 export async function onResistance(part: Part, cell: number, amps: number, effort: Effort): Promise<Reading> {
   const { bench, board } = part;
   await part.restore({ ...restLevels(board), ...allCells(board, cell) });
+  const begun = bench.watcher.time;
   // Armed now, so that other sites do not wait for the meter meanwhile.
   await bench.rig.relays.latch({ pulseArm: true });
   const fire = (width: number, onStart: () => void) => drawCurrent(bench, amps, width, { onStart });
   const { before, during, stopped } = await readDuringPulse(bench, effort === "screen" ? 0.2 : 1, fire);
-  if (stopped) return failed(`the MOSFETs do not carry ${formatQuantity(amps, "A", 2)}`);
+  if (stopped || !bench.watcher.steady(isNormal, begun))
+    return failed(`the MOSFETs do not carry ${formatQuantity(amps, "A", 2)}`);
   if (!during) return notRun("the meter did not finish within the pulse");
   const value = (during.value - before.value) / amps;
   const budget = [

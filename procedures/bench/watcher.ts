@@ -93,12 +93,19 @@ export class Watcher {
       const outputs = bits ? view.decode(bits.a, bits.b) : {};
       const last = sightings.at(-1);
       if (last && sameOutputs(last.outputs, outputs)) continue;
-      if (last && this.oneNode && isEdge && last.time === lastEdge && event.time - lastEdge < TRANSIT)
+      const throughDiode =
+        this.oneNode && last?.outputs.charge === !last?.outputs.discharge && last?.outputs.discharge !== undefined;
+      if (last && throughDiode && isEdge && last.time === lastEdge && event.time - lastEdge < TRANSIT)
         last.outputs = outputs;
       else sightings.push({ time: event.time, outputs });
       if (isEdge && sightings.at(-1) !== last) lastEdge = event.time;
     }
     return sightings;
+  }
+
+  /** Whether the outputs have fitted all the time since `from`, as far as they could be seen. */
+  steady(fits: (outputs: Outputs) => boolean, from: number): boolean {
+    return this.history(from).every(({ outputs }) => sameOutputs(outputs, {}) || fits(outputs));
   }
 
   get outputs(): Outputs {

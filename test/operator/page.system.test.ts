@@ -69,8 +69,12 @@ test("in Chinese, a burst of scans fills eight sites in order, and all fit a sma
   await Promise.all([shows(page, "合格", 3), shows(page, "不合格", 4), shows(page, "HOLD8", 2)]);
   await page.getByRole("link", { name: "English" }).click();
   await shows(page, "PASS", 3);
-  for (const verdict of await page.getByRole("status").all()) {
-    const { x, y, width, height } = await verdict.locator("strong").boundingBox();
+  // Measured in one go, since a site under test is redrawn.
+  const boxes = await page.evaluate(() =>
+    [...document.querySelectorAll('[role="status"] strong')].map((word) => word.getBoundingClientRect().toJSON()),
+  );
+  expect(boxes).toHaveLength(8);
+  for (const { x, y, width, height } of boxes) {
     expect([x + width < 1366, y + height < 768, height > 36]).toEqual([true, true, true]);
   }
   await page.goto(url);

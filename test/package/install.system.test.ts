@@ -13,7 +13,7 @@ const INSTALL_TIMEOUT = 400_000;
 function bareEnvironment(folder) {
   const bin = join(folder, "bin");
   mkdirSync(bin);
-  for (const tool of ["node", "npm", "git", "sh", "env"]) {
+  for (const tool of ["node", "npm", "git", "sh", "env", "basename", "sed", "uname", "dirname", "expr"]) {
     symlinkSync(execFileSync("which", [tool], { encoding: "utf8" }).trim(), join(bin, tool));
   }
   const outsideNpm = Object.entries(process.env).filter(

@@ -31,6 +31,8 @@ describe("the catalogue of faulty parts", () => {
     expect(faults.filter((_, index) => units[index].verdict !== "fail")).toEqual([]);
     const withinLimits = ({ measurements }) =>
       measurements.every(({ verdict }) => verdict === "pass" || verdict === "info");
-    expect(units.filter((unit) => withinLimits(unit) && unit.violations.length > 0).length).toBeGreaterThanOrEqual(8);
+    const byReferenceAlone = units.filter((unit) => withinLimits(unit) && unit.violations.length > 0);
+    // Without gate pins, more of the broken rules also spoil a value.
+    expect(byReferenceAlone.length).toBeGreaterThanOrEqual(loadBoard(board).access === "gates" ? 8 : 5);
   });
 });

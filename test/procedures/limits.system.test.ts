@@ -11,11 +11,16 @@ describe.each(["FM2113", "FM5103", "FM05PF", "FM5057", "FM5059B"])("%s", (board)
   it("never passes 2 % outside any limit, and names the parameter", async () => {
     const all = keys.flatMap((key) => sides(key).map((limit) => ({ ...key, limit })));
     const cases = all.filter(({ cell, limit }) => cell === null || cell === (limit === "min" ? 1 : 4));
-    const parts = cases.map(({ key, parameter, limit }) => ({ values: { [key]: nearLimit(parameter, limit, -0.02) } }));
+    // A stack takes seconds to screen, so each of its parts is outside a few limits.
+    const count = board === "FM05PF" ? 10 : cases.length;
+    const parts = Array.from({ length: count }, () => ({ values: {} }));
+    for (const [index, { key, parameter, limit }] of cases.entries())
+      parts[index % count].values[key] = nearLimit(parameter, limit, -0.02);
     const units = await screenParts(parts, { board, stress: true });
     const missed = cases.filter(({ parameter, cell }, index) => {
-      const named = units[index].measurements.find((each) => each.symbol === parameter.symbol && each.cell === cell);
-      return units[index].verdict !== "fail" || !["fail", "marginal"].includes(named.verdict);
+      const { verdict, measurements } = units[index % count];
+      const named = measurements.find((each) => each.symbol === parameter.symbol && each.cell === cell);
+      return verdict !== "fail" || !["fail", "marginal"].includes(named.verdict);
     });
     expect(missed.map(({ key, limit }) => `${key} ${limit}`)).toEqual([]);
   });
