@@ -2,7 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { exitCodeOf, messageOf, TripbenchError } from "../../common/errors.js";
 import { version } from "../../common/package.js";
-import { commands } from "./commands/index.js";
+import { declareCommands } from "./commands/index.js";
 import { note } from "./output.js";
 
 const program = new Command("tripbench")
@@ -10,7 +10,8 @@ const program = new Command("tripbench")
   .version(version)
   .showHelpAfterError("(add --help for usage)")
   .exitOverride();
-for (const declare of commands) declare(program);
+const wanted = process.argv.slice(2).find((word) => word !== "help" && !word.startsWith("-"));
+await declareCommands(program, wanted);
 
 try {
   await program.parseAsync();

@@ -5,11 +5,9 @@ export interface CommonOptions {
   logLevel: string;
 }
 
-/** Adds a command with the options that all commands take. */
-export function command(program: Command, name: string, description: string): Command {
-  return program
-    .command(name)
-    .description(description)
+/** The options that commands have in common. */
+export function withOutputOptions(command: Command): Command {
+  return command
     .option("--json", "print one JSON document instead of a table")
     .addOption(
       new Option("--log-level <level>", "log to standard error; debug shows the wire traffic")

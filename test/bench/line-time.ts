@@ -5,9 +5,10 @@ import { openVirtualRun } from "../support/virtual-run.js";
 const boards = process.argv.length > 2 ? process.argv.slice(2) : ["FM2113", "FM5103", "FM05PF"];
 
 for (const board of boards) {
-  const { test, close, run } = await openVirtualRun({ board, parts: ["warm-up", "U"].map((serial) => ({ serial })) });
+  const { test, close, run } = await openVirtualRun({ board, station: { seed: undefined } });
   const { clock } = run.station;
-  await test();
+  // The first units also pay for compiling the program.
+  for (let count = 0; count < 4; count++) await test();
   const marks = [{ test: "contact and power-up", at: clock.now() }];
   const begun = performance.now();
   const unit = await test("U", undefined, ({ test }) => marks.push({ test, at: clock.now() }));

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { DEFAULT_STORE, list } from "../options/arguments.js";
-import { type CommonOptions, command } from "../output.js";
+import { type CommonOptions, withOutputOptions } from "../output.js";
 
 export interface BudgetOptions extends CommonOptions {
   lot: string;
@@ -9,8 +9,8 @@ export interface BudgetOptions extends CommonOptions {
   only?: string[];
 }
 
-export function budget(program: Command): void {
-  command(program, "budget", "Show the uncertainty budgets of a characterized lot")
+export function budget(command: Command): void {
+  withOutputOptions(command)
     .requiredOption("--lot <lot>", "the lot")
     .option("--store <file>", "a store's file, or a PostgreSQL URL", DEFAULT_STORE)
     .option("--serial <serial>", "just this unit")

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { number } from "../options/arguments.js";
 import { withSampleOptions } from "../options/sample.js";
-import { command } from "../output.js";
+import { withOutputOptions } from "../output.js";
 
-export function capability(program: Command): void {
-  withSampleOptions(command(program, "capability", "compute Cp, Cpk, Pp and Ppk of a table's column or a stored lot"))
+export function capability(command: Command): void {
+  withSampleOptions(withOutputOptions(command))
     .requiredOption("--column <name>", "the table's column, or a lot's symbol such as VCU")
     .option("--subgroup <name>", "the column that names subgroups; for a lot, site or run")
     .option("--confidence <level>", "of the intervals and lower bounds", number, 0.95)

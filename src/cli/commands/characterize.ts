@@ -3,7 +3,7 @@ import { messageOf } from "../../../common/errors.js";
 import { parseQuantity } from "../../../common/units.js";
 import { list, number, wholeNumber } from "../options/arguments.js";
 import { withRunFlags } from "../options/run.js";
-import { command } from "../output.js";
+import { withOutputOptions } from "../output.js";
 
 function temperatures(text: string, earlier: number[] = []): number[] {
   try {
@@ -13,8 +13,8 @@ function temperatures(text: string, earlier: number[] = []): number[] {
   }
 }
 
-export function characterize(program: Command): void {
-  withRunFlags(command(program, "characterize", "Measure every parameter with care: repeats, sweeps and temperatures"))
+export function characterize(command: Command): void {
+  withRunFlags(withOutputOptions(command))
     .option("--temperatures <celsius,...>", "such as --temperatures=-40,25,85 (default: 25)", temperatures)
     .option("--repeats <count>", "how often each value is measured at each temperature (default: 3)", wholeNumber(1))
     .option("--only <symbol,...>", "measure just these", list)

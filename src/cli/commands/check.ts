@@ -3,7 +3,7 @@ import { messageOf } from "../../../common/errors.js";
 import { sameName } from "../../../common/text.js";
 import { parseQuantity } from "../../../common/units.js";
 import type { Tolerances } from "../../check/sampler.js";
-import { type CommonOptions, command } from "../output.js";
+import { type CommonOptions, withOutputOptions } from "../output.js";
 
 interface Options extends CommonOptions, Partial<Tolerances> {
   board: string;
@@ -38,8 +38,8 @@ function headings(text: string, earlier: Record<string, string> = {}): Record<st
   return Object.fromEntries(pairs);
 }
 
-export function check(program: Command): void {
-  command(program, "check", "Hold a trace from an oscilloscope or a data logger against the chip's rules")
+export function check(command: Command): void {
+  withOutputOptions(command)
     .argument("<trace>", "a CSV or XLSX table with a time column and a column for each pin")
     .requiredOption("--board <board>", "a built-in board, or a board or chip file")
     .option("--column <pin=heading>", "the trace's own heading for a pin, such as VDD=CH1; may be repeated", headings)

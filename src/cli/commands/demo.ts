@@ -5,10 +5,8 @@ import { note } from "../output.js";
 
 const BOARDS = ["FM2113", "FM5103", "FM05PF"];
 
-export function demo(program: Command): void {
-  program
-    .command("demo")
-    .description("Screen a few good and bad simulated parts of three boards")
+export function demo(command: Command): void {
+  command
     .option("--store <file>", "the results database", DEFAULT_STORE)
     .action(async ({ store }: { store: string }) => {
       const { screenAtTerminal } = await import("../actions/screen.js");

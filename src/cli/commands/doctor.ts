@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { TripbenchError } from "../../../common/errors.js";
 import { DEFAULT_STORE, siteNumber } from "../options/arguments.js";
 import { type StationFlags, withStationFlags } from "../options/run.js";
-import { command, print } from "../output.js";
+import { print, withOutputOptions } from "../output.js";
 
 interface DoctorFlags extends StationFlags {
   plan?: string;
@@ -14,8 +14,8 @@ interface DoctorFlags extends StationFlags {
   store: string;
 }
 
-export function doctor(program: Command): void {
-  withStationFlags(command(program, "doctor", "Check a station's instruments and wiring, and list what it can test"))
+export function doctor(command: Command): void {
+  withStationFlags(withOutputOptions(command))
     .option("--plan <file>", "list the tests of this plan")
     .option("--stress", "add the tests that strain a part")
     .option("--calibrate", "measure the sources, ADC and clock against the DMM, and store the result")

@@ -1,12 +1,10 @@
 import type { Command } from "commander";
 import { number } from "../options/arguments.js";
 import { withSampleOptions } from "../options/sample.js";
-import { command } from "../output.js";
+import { withOutputOptions } from "../output.js";
 
-export function gauge(program: Command): void {
-  withSampleOptions(
-    command(program, "gauge", "run an ANOVA gauge R&R on columns part, appraiser and value, or a stored lot"),
-  )
+export function gauge(command: Command): void {
+  withSampleOptions(withOutputOptions(command))
     .option("--column <name>", "the column of readings, or a lot's symbol such as VCU", "value")
     .option("--appraiser <name>", "the column that names appraisers; for a lot, site (the default) or run")
     .option("--pool-above <p>", "pool the interaction with repeatability if its p-value is above this", number, 0.25)

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { command, print } from "../output.js";
+import { print, withOutputOptions } from "../output.js";
 
-export function init(program: Command): void {
-  command(program, "init", "Write a commented station file to start from")
+export function init(command: Command): void {
+  withOutputOptions(command)
     .argument("[file]", "where to write it", "station.yaml")
     .addOption(
       new Option("--example <name>", "the bench that is most like yours")

@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import type { InspectionRequest } from "../../inspection/terms.js";
 import { number, wholeNumber } from "../options/arguments.js";
 import { type RunFlags, withRunFlags } from "../options/run.js";
-import { command } from "../output.js";
+import { withOutputOptions } from "../output.js";
 
 export type InspectFlags = RunFlags & InspectionRequest;
 
@@ -11,11 +11,8 @@ function words(text: string): string {
   return text.trim();
 }
 
-export function inspect(program: Command): void {
-  withRunFlags(
-    command(program, "inspect", "Test a sample of an incoming lot, and accept or reject the lot"),
-    "pause after this many units (default: the whole sample)",
-  )
+export function inspect(command: Command): void {
+  withRunFlags(withOutputOptions(command), "pause after this many units (default: the whole sample)")
     .requiredOption("--lot-size <units>", "the number of units in the lot", wholeNumber(2))
     .requiredOption("--aql <percent>", "the acceptance quality limit, 0.010 to 10", (text) =>
       number(text.replace(/%$/, "")),

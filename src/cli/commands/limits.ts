@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { formatQuantity, parseQuantity } from "../../../common/units.js";
-import { type CommonOptions, command, print, table } from "../output.js";
+import { type CommonOptions, print, table, withOutputOptions } from "../output.js";
 
-export function limits(program: Command): void {
-  command(program, "limits", "Show a board's limits, and the readings taken of its datasheet")
+export function limits(command: Command): void {
+  withOutputOptions(command)
     .argument("<board>", "a built-in board, or a board or chip file")
     .option("--temperature <celsius>", "the limits at this temperature", "25")
     .action(async (name: string, options: CommonOptions & { temperature: string }) => {

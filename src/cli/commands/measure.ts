@@ -3,7 +3,7 @@ import { TripbenchError } from "../../../common/errors.js";
 import type { Meter, MeterRequest } from "../../../instruments/roles.js";
 import { positive, wholeNumber } from "../options/arguments.js";
 import { forInstrument, type InstrumentFlags, withInstrument } from "../options/instrument.js";
-import { command, print } from "../output.js";
+import { print, withOutputOptions } from "../output.js";
 
 const UNITS = { voltage: "V", current: "A" };
 
@@ -42,8 +42,8 @@ function run(resource: string, quantity: MeterRequest["quantity"], flags: Flags)
   });
 }
 
-export function measure(program: Command): void {
-  forInstrument(command(program, "measure", "read a meter, going on after a bad reading"))
+export function measure(command: Command): void {
+  forInstrument(withOutputOptions(command))
     .addArgument(new Argument("<quantity>", "what to read").choices(Object.keys(UNITS)))
     .option("--count <n>", "how many readings", wholeNumber(1, 1_000_000), 1)
     .option("--range <most>", "the largest value expected, in volts or amperes (default: autorange)", positive(1000))

@@ -1,10 +1,10 @@
 import { type Command, Option } from "commander";
 import type { ReportOptions } from "../../report/report.js";
 import { DEFAULT_STORE, wholeNumber } from "../options/arguments.js";
-import { type CommonOptions, command, print } from "../output.js";
+import { type CommonOptions, print, withOutputOptions } from "../output.js";
 
-export function report(program: Command): void {
-  command(program, "report", "write a lot's report, or export its data")
+export function report(command: Command): void {
+  withOutputOptions(command)
     .requiredOption("--lot <lot>", "the lot to report on")
     .requiredOption("--out <file>", "by extension: .html .pdf .xlsx .csv .json .std (STDF) .xml (JUnit)")
     .option("--store <file>", "a store's file, or a PostgreSQL URL", DEFAULT_STORE)

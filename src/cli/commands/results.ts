@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { DEFAULT_STORE } from "../options/arguments.js";
-import { type CommonOptions, command } from "../output.js";
+import { type CommonOptions, withOutputOptions } from "../output.js";
 
 export interface ResultsOptions extends CommonOptions {
   lot?: string;
@@ -8,8 +8,8 @@ export interface ResultsOptions extends CommonOptions {
   measurements?: boolean;
 }
 
-export function results(program: Command): void {
-  command(program, "results", "read back a stored lot, or list the lots")
+export function results(command: Command): void {
+  withOutputOptions(command)
     .option("--lot <lot>", "the lot to show; without it, the lots are listed")
     .option("--store <file>", "a store's file, or a PostgreSQL URL", DEFAULT_STORE)
     .option("--measurements", "show every measurement of every unit")

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { number, wholeNumber } from "../options/arguments.js";
-import { command } from "../output.js";
+import { withOutputOptions } from "../output.js";
 
-export function samplePlan(program: Command): void {
-  command(program, "sample-plan", "look up a single sampling plan and its risks")
+export function samplePlan(command: Command): void {
+  withOutputOptions(command)
     .requiredOption("--lot-size <units>", "the number of units in the lot", wholeNumber(2))
     .requiredOption("--aql <percent>", "the acceptance quality limit, 0.010 to 10", (text) =>
       number(text.replace(/%$/, "")),

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { withRunFlags } from "../options/run.js";
-import { command } from "../output.js";
+import { withOutputOptions } from "../output.js";
 
-export function screen(program: Command): void {
-  withRunFlags(command(program, "screen", "Test units against every limit and rule that applies at 25 °C"))
+export function screen(command: Command): void {
+  withRunFlags(withOutputOptions(command))
     .option("--stop-on-fail", "end a unit at its first failure")
     .action(async (flags) => {
       const { screenAtTerminal } = await import("../actions/screen.js");

@@ -4,7 +4,7 @@ import { TripbenchError } from "../../../common/errors.js";
 import { interruptible } from "../interrupt.js";
 import { wholeNumber } from "../options/arguments.js";
 import { type RunFlags, withLotFlags } from "../options/run.js";
-import { command, print, warn } from "../output.js";
+import { print, warn, withOutputOptions } from "../output.js";
 import { runHeading } from "../text/phrases.js";
 
 const DEMONSTRATION_BOARD = "FM2113";
@@ -18,8 +18,8 @@ interface ServeFlags extends Omit<RunFlags, "board" | "units" | "serial"> {
   stopOnFail?: boolean;
 }
 
-export function serve(program: Command): void {
-  const declared = withLotFlags(command(program, "serve", "Serve the operator's page"))
+export function serve(command: Command): void {
+  const declared = withLotFlags(withOutputOptions(command))
     .option("--stop-on-fail", "end a unit at its first failure")
     .option("--port <port>", "0 takes any that is free", wholeNumber(0, 65_535), 8113)
     .option("--host <address>", "the address to listen on; any but loopback needs a token", "127.0.0.1")

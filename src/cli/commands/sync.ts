@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { counted } from "../../../common/text.js";
 import type { SyncOutcome } from "../../store/send.js";
 import { DEFAULT_STORE, number } from "../options/arguments.js";
-import { type CommonOptions, command, note, print } from "../output.js";
+import { type CommonOptions, note, print, withOutputOptions } from "../output.js";
 
 interface SyncOptions extends CommonOptions {
   to: string;
@@ -11,8 +11,8 @@ interface SyncOptions extends CommonOptions {
   interval: number;
 }
 
-export function sync(program: Command): void {
-  command(program, "sync", "send results to the plant's PostgreSQL database")
+export function sync(command: Command): void {
+  withOutputOptions(command)
     .requiredOption("--to <url>", "postgres://USER@HOST/DATABASE; the password may be in PGPASSWORD")
     .option("--store <file>", "the station's store", DEFAULT_STORE)
     .option("--follow", "keep sending until stopped, through any outage")

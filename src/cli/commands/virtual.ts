@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { siteNumber, wholeNumber } from "../options/arguments.js";
-import { type CommonOptions, command, print, table } from "../output.js";
+import { type CommonOptions, print, table, withOutputOptions } from "../output.js";
 
 interface VirtualOptions extends CommonOptions {
   station: "bench" | "line";
@@ -11,8 +11,8 @@ interface VirtualOptions extends CommonOptions {
   writeStation: string;
 }
 
-export function virtual(program: Command): void {
-  command(program, "virtual", "serve a virtual station in real time, for another process to test on")
+export function virtual(command: Command): void {
+  withOutputOptions(command)
     .requiredOption("--station <name>", "virtual-bench or virtual-line", stationKind)
     .requiredOption("--board <board>", "a built-in board, or a board or chip file")
     .requiredOption("--write-station <file>", "where to write the station file that reaches it")
