@@ -1,16 +1,14 @@
 import { join } from "node:path";
 import { Command } from "commander";
 import { describe, expect, test, vi } from "vitest";
-import { capability } from "../../src/cli/commands/capability.js";
-import { gauge } from "../../src/cli/commands/gauge.js";
-import { samplePlan } from "../../src/cli/commands/sample-plan.js";
+import { declareCommands } from "../../src/cli/commands/index.js";
 import { scratch, tripbench } from "../support/cli.js";
 import { fileWith } from "../support/files.js";
 import { aMeasurement, aRecord, storeWith } from "../support/records.js";
 
 async function output(...args) {
   const program = new Command().exitOverride();
-  for (const declare of [capability, gauge, samplePlan]) declare(program);
+  await declareCommands(program, args[0]);
   const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
   try {
     await program.parseAsync(args, { from: "user" });
