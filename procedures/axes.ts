@@ -62,11 +62,7 @@ async function sourceValue(part: Part, input: Input, found: Value, safe: number,
   const level = stage.snap(input, safe);
   await bench.set({ [input]: level });
   const index = CELLS.indexOf(input);
-  const { value, bound } = await readVolts(
-    bench.rig,
-    METER_CELLS.slice(index, index + 1),
-    voltsUpTo(5, effort === "screen" ? 1 : 10),
-  );
+  const { value, bound } = await readVolts(bench.rig, METER_CELLS.slice(index, index + 1), voltsUpTo(5));
   const steps = stage.kind === "dacs" ? stage.resolution(input) : 1e-4;
   return corrected(found, {
     value: value - level,

@@ -1,9 +1,10 @@
 import type { Board, Parameter, TestMethod } from "../boards/board.js";
 import { reportedParameters } from "../boards/names.js";
+import { cornerTests } from "./corner-tests.js";
 import type { Part } from "./part.js";
 import { type Effort, notRun } from "./reading.js";
 import { rowTests } from "./row-tests.js";
-import { cornerTests, protectionTests } from "./rule-tests.js";
+import { protectionTests } from "./rule-tests.js";
 import { targetsOf, tripsByCurrent } from "./stimulus.js";
 import type { Test } from "./test.js";
 

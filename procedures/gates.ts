@@ -40,7 +40,7 @@ async function readGate(part: Part, { output, cell, tripped }: GateState, load: 
 }
 
 export async function gateLevel(part: Part, state: GateState, effort: Effort): Promise<Reading> {
-  const { value, bound } = await readGate(part, state, [], effort === "screen" ? 0.2 : 10);
+  const { value, bound } = await readGate(part, state, [], effort === "screen" ? 0.2 : 1);
   const { cellFilter } = part.board.parts;
   // A single cell's high level is its supply pin's, which is under the cell by the filter's drop.
   const supply = state.tripped ? 0 : part.bench.errors.cell + part.bench.traits.supplyAmps[1] * cellFilter.resistor;
@@ -57,7 +57,7 @@ export async function gateLevel(part: Part, state: GateState, effort: Effort): P
 
 /** The datasheet's method: how far about 50 µA moves the output. */
 export async function gateResistance(part: Part, state: GateState, effort: Effort): Promise<Reading> {
-  const cycles = effort === "screen" ? 0.2 : 10;
+  const cycles = effort === "screen" ? 0.2 : 1;
   const open = await readGate(part, state, [], cycles);
   const loaded = await readGate(part, state, [state.tripped ? "pullUp" : "pullDown"], cycles);
   const amps = state.tripped ? (loaded.value - PULL_UP.volts) / PULL_UP.ohms : loaded.value / PULL_DOWN_OHMS;

@@ -25,7 +25,7 @@ async function readOpenPin(part: Part, tripped: Target, load: Relay, effort: Eff
   const { bench, board } = part;
   const onPack = board.access === "terminals" || board.pins.load !== undefined;
   const open = onPack ? "packOpen" : "senseOpen";
-  const request = voltsUpTo(5, effort === "screen" ? 0.2 : 10);
+  const request = voltsUpTo(5, effort === "screen" ? 0.2 : 1);
   await part.holdAt(tripped);
   bench.recorder.note("metered", 1, bench.watcher.time, bench.watcher.time);
   const reading = await withMeter(

@@ -56,9 +56,9 @@ function bodyOf(
     case "supply-current":
       return {
         method: "ammeter in the ground lead",
-        meter: requestFor(parameter, "screen"),
+        meter: requestFor(parameter),
         uncertainty: (rig) => supplyCurrentUncertainty(rig, parameter),
-        run: (part, effort) => supplyCurrent(part, parameter, test.cell, tripped, effort),
+        run: (part) => supplyCurrent(part, parameter, test.cell, tripped),
       };
     case "gate-level":
       return {

@@ -7,7 +7,7 @@ import { type MeterReading, type Request, readAmps } from "./bench/meter-bus.js"
 import type { Rig } from "./bench/rig.js";
 import { chargeHighVolts } from "./bench/view.js";
 import type { Part } from "./part.js";
-import { type Effort, expanded, failed, type Reading, type Value, within } from "./reading.js";
+import { expanded, failed, type Reading, type Value, within } from "./reading.js";
 import type { Target } from "./stimulus.js";
 
 /** One range then serves operating and sleep currents alike. */
@@ -16,18 +16,18 @@ const MOST_AMPS = 0.05;
 /** No part that is awake draws as little as this. */
 const NO_CURRENT = 20e-9;
 
-export function requestFor({ max, typ }: Parameter, effort: Effort): Request {
+export function requestFor({ max, typ }: Parameter): Request {
   // Less than a whole mains cycle would let hum into a reading of nanoamperes.
   return {
     quantity: "current",
     upTo: Math.max(LEAST_RANGE, 1.5 * (max ?? typ ?? 0)),
-    cycles: effort === "screen" ? 1 : 10,
+    cycles: 1,
   };
 }
 
 /** The uncertainty that this station would give at the limit. */
 export function supplyCurrentUncertainty({ dmm, calibration }: Rig, parameter: Parameter): number {
-  const meter = errorBound(dmm.meter.rangeFor(requestFor(parameter, "careful")).accuracy, parameter.max ?? 0);
+  const meter = errorBound(dmm.meter.rangeFor(requestFor(parameter)).accuracy, parameter.max ?? 0);
   return expanded([within("meter", meter), within("leakage", calibration.leakage.uncertainty)]);
 }
 
@@ -37,7 +37,6 @@ export async function supplyCurrent(
   parameter: Parameter,
   cell: number,
   tripped: Target | undefined,
-  effort: Effort,
 ): Promise<Reading> {
   const { bench, board } = part;
   // At the very edge of its operating range, a source's error would leave the part unpowered.
@@ -45,7 +44,7 @@ export async function supplyCurrent(
   if (tripped) await part.trip(tripped);
   else await part.restore();
   const chargeOn = !tripped?.protection.opens.includes("charge");
-  const reading = await isolated(part, cells, tripped !== undefined, requestFor(parameter, effort));
+  const reading = await isolated(part, cells, tripped !== undefined, requestFor(parameter));
   if (!reading) return failed(`the part draws more than ${MOST_AMPS * 1000} mA`);
   const result = ownCurrent(board, bench.rig, reading, stackVolts(board, bench.levels), chargeOn);
   if (result.value < -2 * expanded(result.budget) - NO_CURRENT) {

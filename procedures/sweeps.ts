@@ -106,7 +106,7 @@ async function* currentsByCell(part: Part, parameter: Parameter, tripped: Target
   // Thresholds are corrected by the current at the datasheet's voltage, and not by a sweep's last.
   const { supplyAmps } = bench.traits;
   try {
-    for (const volts of across(span)) yield [volts, await supplyCurrent(part, parameter, volts, tripped, "careful")];
+    for (const volts of across(span)) yield [volts, await supplyCurrent(part, parameter, volts, tripped)];
   } finally {
     bench.traits.supplyAmps = supplyAmps;
   }

@@ -15,6 +15,7 @@ export type Request = MeterRequest & { upTo: number };
 
 export const METER_CELLS = ["meterCell1", "meterCell2", "meterCell3", "meterCell4", "meterCell5"] as const;
 
+/** With a board powered, `cycles` is at most 1: a meter that hangs in a longer reading is noticed too late. */
 export const voltsUpTo = (upTo: number, cycles = 1): Request => ({ quantity: "voltage", upTo, cycles });
 
 /** Takes the DMM, with these relays closed while `job` runs. Sites that need no change of function go first. */

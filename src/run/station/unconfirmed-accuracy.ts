@@ -17,7 +17,7 @@ function requestsOf(rig: Rig, board: Board, tests: readonly PlannedTest[]): Requ
     const { parameter } = test;
     const how = parameter?.test;
     if (!parameter || obstacleTo(test, rig)) return [];
-    if (how?.method === "supply-current") return [requestFor(parameter, "careful")];
+    if (how?.method === "supply-current") return [requestFor(parameter)];
     const readsHighGate = (how?.method === "gate-level" || how?.method === "gate-resistance") && !how.in;
     return readsHighGate ? [voltsUpTo(stackVolts(board, restLevels(board)))] : [];
   });
