@@ -4,6 +4,7 @@ import type { BudgetTerm } from "../common/measurement.js";
 import { formatQuantity } from "../common/units.js";
 import { INPUT_STAGE } from "../instruments/fixture/wiring.js";
 import { type Input, isCell, PACK_TAU } from "./bench/levels.js";
+import { PATH_SPREAD } from "./bench/pins.js";
 import { pulseLag } from "./bench/pulse-stage.js";
 import { chargeFallLag } from "./bench/view.js";
 import { deadlineOf, type Part } from "./part.js";
@@ -45,7 +46,7 @@ export async function delay(part: Part, target: Target, edge: Edge, effort: Effo
 export function delayIn(part: Part, target: Target, edge: Edge, timing: Timing): Reading {
   const seconds = timing[edge];
   if (seconds === undefined) return noEdge(part, target, edge, timing);
-  if (edge === "trip" && barelyReached(part, target))
+  if (edge === "trip" && shareOfReach(part, target) > 1)
     return notRun("the pulse stage has no current to spare past the threshold");
   if (edge === "trip" || !timing.releasedOn) return atThePins(part, target, edge, seconds);
   const lag = part.bench.tau(timing.releasedOn) + 5e-6;
@@ -57,12 +58,16 @@ export function delayIn(part: Part, target: Target, edge: Edge, timing: Timing):
   return { value: Math.max(0, seconds - lag), budget };
 }
 
-/** A threshold that only the part's warming reaches starts its timer late. */
-function barelyReached({ board, bench, thresholds }: Part, target: Target): boolean {
+/**
+ * A measured threshold in volts, as a share of what the pulse stage's most current drops in the cold part. Past 1 only
+ * the part's warming reaches it, which starts its timer late. It is 0 where the stage has current to spare.
+ */
+export function shareOfReach({ board, bench, thresholds }: Part, target: Target): number {
   const { parameter } = target.trip.when[0];
-  if (!tripsByCurrent(board, target) || parameter?.unit !== "V") return false;
+  if (!tripsByCurrent(board, target) || parameter?.unit !== "V") return 0;
   const { amps, short } = currentStep(board, target, bench.traits);
-  return short && Math.abs(thresholds.get(parameter.symbol) ?? 0) > Math.abs(amps) * bench.traits.pathOhms[0] * 1.03;
+  const coldOhms = bench.traits.pathOhms[0] / PATH_SPREAD[0];
+  return short ? Math.abs((thresholds.get(parameter.symbol) ?? 0) / (amps * coldOhms)) : 0;
 }
 
 export function noEdge({ board, bench }: Part, target: Target, edge: Edge, timing: Timing): NoValue {

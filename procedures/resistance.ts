@@ -7,6 +7,7 @@ import { PACK_FARADS, PULL_DOWN_OHMS, PULL_UP, PULSE_ACCURACY, type Relay } from
 import type { Bench } from "./bench/bench.js";
 import { allCells, restLevels } from "./bench/levels.js";
 import { type MeterReading, readVolts, voltsUpTo, withMeter } from "./bench/meter-bus.js";
+import { PATH_SPREAD } from "./bench/pins.js";
 import { drawCurrent, type Fired, longestPulse } from "./bench/pulse-stage.js";
 import type { Part } from "./part.js";
 import { type Effort, expanded, failed, notRun, type Reading, type Value, within } from "./reading.js";
@@ -131,8 +132,7 @@ export async function onResistance(part: Part, cell: number, amps: number, effor
       "the test current drops no voltage: check the pulse stage and the meter's leads, or for a short across the MOSFETs",
     );
   }
-  // A larger current warms the channel, and a lower cell drives it less.
-  if (!board.finished) bench.traits.pathOhms = [value * 0.95, value * 1.3];
+  if (!board.finished) bench.traits.pathOhms = [value * PATH_SPREAD[0], value * PATH_SPREAD[1]];
   return { value, budget };
 }
 

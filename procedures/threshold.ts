@@ -4,7 +4,7 @@ import { formatQuantity } from "../common/units.js";
 import { PACK_OHMS, SENSE_OHMS } from "../instruments/fixture/wiring.js";
 import { currentAxis, releaseAxis, type ThresholdAxis, tripAxis } from "./axes.js";
 import type { Levels } from "./bench/levels.js";
-import { delayIn, noEdge } from "./delay.js";
+import { delayIn, noEdge, shareOfReach } from "./delay.js";
 import { overlapped } from "./overlap.js";
 import type { Part } from "./part.js";
 import { type Ramp, rampFor, rampThrough, stepThrough } from "./ramp.js";
@@ -33,7 +33,9 @@ export async function tripThreshold(part: Part, target: Target, effort: Effort):
       : rampFor(part, target, "trip", trip.when[0], delayIn(part, target, "trip", timing));
   const reading = await find(part, trip.when[0], axis, ramp, effort, byCurrent);
   part.noteTrip(isOff(protection)(part.bench.outputs) ? target : undefined);
-  return remembered(part, target, trip.when[0], reading, false);
+  const result = remembered(part, target, trip.when[0], reading, false);
+  // Whether its delay can be trusted then turns on less than a screening's last step.
+  return effort === "screen" && shareOfReach(part, target) > 0.97 ? tripThreshold(part, target, "careful") : result;
 }
 
 /** The threshold of one of a release's conditions, with the part tripped and waiting at `hold`. */

@@ -17,6 +17,9 @@ export interface Traits {
   supplyAmps: Interval;
 }
 
+/** Around a measured on-resistance: a larger current warms the channel, and a lower cell drives it less. */
+export const PATH_SPREAD: Interval = [0.95, 1.3];
+
 /** The limit of error of each source. */
 export type SourceErrors = Record<"cell" | "sense" | "pack", number>;
 

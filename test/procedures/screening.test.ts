@@ -98,6 +98,12 @@ describe("the pulse stage", () => {
     });
   });
 
+  it("does not time a short that only the part's warming reaches", async () => {
+    const parts = [0.98, 1.02].map((share) => ({ values: { RDS_ON: 0.013, VSHORT: share * 120 * 0.013 } }));
+    const units = await screenParts(parts, { board: "FM5057", stress: true });
+    expect(units.map((unit) => find(unit, "TSHORT").verdict)).toEqual(["pass", "not-run"]);
+  });
+
   it("gives not-run, and no pass, for a threshold beyond its reach", async () => {
     const [unit] = await screenParts([{ values: { RDS_ON: 0.008 } }], { board: "FM5057" });
     expect(unit.verdict).toBe("incomplete");
