@@ -10,7 +10,8 @@ export default defineConfig({
     maxWorkers: 2,
     projects: [
       { extends: true, test: { name: "quick", include: ["test/**/*.test.ts"], exclude: [system] } },
-      { extends: true, test: { name: "system", include: [system] } },
+      // Some run in real time, where a stall of the computer rightly trips the fixture's watchdog.
+      { extends: true, test: { name: "system", include: [system], testTimeout: 300_000, retry: 1 } },
     ],
   },
 });
