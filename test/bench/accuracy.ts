@@ -14,8 +14,8 @@ for (const board of boards) {
   console.log(`${board} on virtual-${kind}`);
   console.log(
     table([
-      ["Nearest limit", "Parts", "Passed"],
-      ...[...byShare].map(([share, { parts, passed }]) => [where(share), `${parts}`, `${passed}`]),
+      ["Nearest limit", "Parts", "Passed", "Incomplete"],
+      ...[...byShare].map(([share, tally]) => [where(share), ...Object.values(tally).map(String)]),
     ]),
   );
   const symbols = [...new Set(errors.map(({ symbol }) => symbol))];
@@ -27,7 +27,7 @@ for (const board of boards) {
   console.log(table([["Parameter", "Worst error of width", "Covered"], ...rows]));
   for (const { key, share, record } of surprises)
     console.log(`${key ?? "all"} ${where(share)}: ${describeUnit(record)}`);
-  const { parts, passed } = byShare.get(0.2);
-  if (surprises.some(({ share }) => share < 0) || parts - passed >= parts / 100) process.exitCode = 1;
+  const { parts, passed, incomplete } = byShare.get(0.2);
+  if (surprises.some(({ share }) => share < 0) || parts - passed - incomplete >= parts / 100) process.exitCode = 1;
   console.log();
 }

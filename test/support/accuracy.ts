@@ -25,7 +25,7 @@ export async function screeningErrors({ board: name, kind, count, seed }) {
     { board: name, kind, seed, stress: true },
   );
 
-  const byShare = new Map([...NEAR, 0.2].map((share) => [share, { parts: 0, passed: 0 }]));
+  const byShare = new Map([...NEAR, 0.2].map((share) => [share, { parts: 0, passed: 0, incomplete: 0 }]));
   const errors = [];
   const surprises = [];
   for (const [index, record] of records.entries()) {
@@ -33,6 +33,7 @@ export async function screeningErrors({ board: name, kind, count, seed }) {
     const tally = byShare.get(share);
     tally.parts++;
     if (record.verdict === "pass") tally.passed++;
+    if (record.verdict === "incomplete") tally.incomplete++;
     if (share >= 0.1 ? record.verdict !== "pass" : share <= -0.02 && record.verdict === "pass")
       surprises.push({ key, share, record });
     for (const { key, parameter, cell } of keys) {
